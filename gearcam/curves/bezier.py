@@ -1,0 +1,38 @@
+"""Bezier curves of any degree."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcam.curves.segment import Floats, Points, Samples
+
+
+@dataclass(frozen=True)
+class Bezier:
+    controls: tuple[complex, ...]
+
+    def evaluate(self, parameters: Floats) -> Samples:
+        return bezier_samples(np.array(self.controls), parameters)
+
+
+def bezier_samples(controls: Points, parameters: Floats) -> Samples:
+    """Evaluate one curve, or a batch of them with the control points along the last axis."""
+    degree = controls.shape[-1] - 1
+    velocity = degree * np.diff(controls) @ _bernstein(degree - 1, parameters)
+    acceleration = degree * (degree - 1) * np.diff(controls, 2) @ _bernstein(degree - 2, parameters)
+    speed = np.maximum(np.abs(velocity), 1e-12)
+    points = controls @ _bernstein(degree, parameters)
+    return Samples(points, velocity / speed, (velocity.conj() * acceleration).imag / speed**3)
+
+
+def elevate(controls: Points) -> Points:
+    """The same curve with one more control point."""
+    share = np.arange(1, len(controls)) / len(controls)
+    return np.concatenate([controls[:1], share * controls[:-1] + (1 - share) * controls[1:], controls[-1:]])
+
+
+def _bernstein(degree: int, parameters: Floats) -> Floats:
+    powers = np.arange(degree + 1)[:, None]
+    weights = np.array([math.comb(degree, i) for i in range(degree + 1)], dtype=float)[:, None]
+    return np.asarray(weights * parameters**powers * (1 - parameters) ** (degree - powers))

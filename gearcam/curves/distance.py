@@ -1,0 +1,87 @@
+"""Exact distances from many points to many lines and arcs."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from gearcam.curves.segment import STRAIGHT, Floats, Indices, Points, Segment, xy
+
+_BATCH = 20_000  # points a query, to bound the memory
+
+
+class SegmentTable:
+    """Segments as columns, for array arithmetic. No arc may sweep more than half a turn."""
+
+    def __init__(self, segments: Sequence[Segment]) -> None:
+        table = np.array(segments, dtype=complex).reshape(-1, 3)
+        self.starts, self.ends, self.sweeps = table[:, 0], table[:, 1], table[:, 2].real
+        chords = self.ends - self.starts
+        sizes = np.abs(chords)
+        along = np.where(sizes > 0, chords, 1) / np.where(sizes > 0, sizes, 1)
+        self._back_start = (along * np.exp(-0.5j * self.sweeps)).conj()
+        self._back_end = (along * np.exp(0.5j * self.sweeps)).conj()
+        self._curvatures = 2 * np.sin(self.sweeps / 2) / np.maximum(sizes, 1e-12)
+        self._sagittas = sizes / 2 * np.abs(np.tan(self.sweeps / 4))
+        self.lengths = sizes / np.sinc(self.sweeps / (2 * np.pi))
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def distances(self, points: Points, segments: Indices) -> Floats:
+        """From each point to the segment that is paired with it."""
+        local = (points - self.starts[segments]) * self._back_start[segments]
+        beyond = (points - self.ends[segments]) * self._back_end[segments]
+        bend = self._curvatures[segments]
+        # The distance to a circle, in a form that stays exact as the circle becomes a line.
+        across = np.abs(bend * np.abs(local) ** 2 - 2 * local.imag) / (1 + np.abs(1 + 1j * bend * local))
+        beside = (local.real > 0) & (beyond.real < 0)
+        return np.where(beside, across, np.minimum(np.abs(local), np.abs(beyond)))
+
+    def samples(self, counts: Indices) -> tuple[Points, Points, Indices]:
+        """Each segment cut into its count of equal steps: points, tangents and the segment of each."""
+        owners = np.repeat(np.arange(len(self)), counts + 1)
+        firsts = np.cumsum(counts + 1) - counts - 1
+        shares = (np.arange(len(owners)) - firsts[owners]) / counts[owners]
+        half = self.sweeps[owners] / 2
+        reach = shares * np.sinc(half * shares / np.pi) / np.sinc(half / np.pi)
+        chords = (self.ends - self.starts)[owners]
+        points = self.starts[owners] + chords * reach * np.exp(1j * half * (shares - 1))
+        return points, self._back_start[owners].conj() * np.exp(2j * half * shares), owners
+
+    def pairs(self, points: Points, reach: float) -> Iterator[tuple[Indices, Indices]]:
+        """Batches of (point, segment) that include every pair within `reach`."""
+        margin = (self._sagittas + reach)[:, None]
+        ends = xy(self.starts), xy(self.ends)
+        tree = shapely.STRtree(shapely.box(*(np.minimum(*ends) - margin).T, *(np.maximum(*ends) + margin).T))
+        for first in range(0, len(points), _BATCH):
+            near, segments = tree.query(shapely.points(xy(points[first : first + _BATCH])))
+            yield near + first, segments
+
+    def nearest(self, points: Points, reach: float) -> tuple[Floats, Indices]:
+        """The distance to the nearest segment, and its index.
+
+        Exact within `reach`. Farther out it is the distance to the segment whose chord is nearest.
+        """
+        best, owners = np.full(len(points), np.inf), np.zeros(len(points), np.intp)
+        if not len(self):
+            return best, owners
+        for near, segments in self.pairs(points, reach):
+            self._improve(best, owners, points, near, segments)
+        far = np.flatnonzero(best > reach)
+        if len(far):
+            near, segments = self._chords.query_nearest(shapely.points(xy(points[far])), all_matches=False)
+            self._improve(best, owners, points, far[near], segments)
+        return best, owners
+
+    def _improve(self, best: Floats, owners: Indices, points: Points, near: Indices, segments: Indices) -> None:
+        found = self.distances(points[near], segments)
+        np.minimum.at(best, near, found)
+        won = found == best[near]
+        owners[near[won]] = segments[won]
+
+    @cached_property
+    def _chords(self) -> shapely.STRtree:
+        ends = self.ends + (self.ends == self.starts) * STRAIGHT  # GEOS dislikes a line of no length
+        return shapely.STRtree(shapely.linestrings(np.stack([xy(self.starts), xy(ends)], axis=1)))

@@ -1,0 +1,90 @@
+"""A closed boundary that repeats around the origin."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from gearcam.curves.curve import Curve, chain_points
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment, xy
+
+FINE = 2e-5  # mm: how far the stand-ins for exact curves may stray, a hundredth of the default tolerance
+
+
+@dataclass(frozen=True)
+class Outline:
+    """One period of curves with the material on their left, so a hole runs clockwise."""
+
+    period: tuple[Curve, ...]
+    repeats: int
+    is_hole: bool
+
+    @property
+    def pitch(self) -> float:
+        """The signed angle from one period to the next."""
+        return math.tau / self.repeats * (-1 if self.is_hole else 1)
+
+    @cached_property
+    def turns(self) -> Points:
+        """The rotation of each period. Each comes from its own angle, so no error accumulates."""
+        return np.exp(1j * self.pitch * np.arange(self.repeats))
+
+    def points(self, sagitta: float) -> Points:
+        """The whole outline, counter-clockwise, without repeating its first point."""
+        ring = np.outer(self.turns, chain_points(self.period, sagitta)[:-1]).ravel()
+        return np.roll(ring[::-1], 1) if self.is_hole else ring
+
+    def period_of(self, points: Points) -> Indices:
+        angles = np.angle(points / self.period[0].start)
+        return np.asarray(np.floor(angles / self.pitch).astype(np.intp) % self.repeats)
+
+    def fold(self, points: Points) -> Points:
+        """Turn each point into the first period's sector."""
+        return points / self.turns[self.period_of(points)]
+
+    def in_material(self, points: Points) -> Mask:
+        folded = self.fold(points)
+        return np.asarray(shapely.contains_xy(self._sector, folded.real, folded.imag) != self.is_hole)
+
+    def clearance(self, points: Points, reach: float) -> Floats:
+        """The distance to the outline, negative in the material. Exact within `reach`."""
+        distances, _ = self._arcs.nearest(self.fold(points), reach)
+        return np.where(self.in_material(points), -distances, distances)
+
+    @cached_property
+    def stretch(self) -> Points:
+        """A fine polyline of the first period and its two neighbors."""
+        points = chain_points(self.period, 2 * FINE)
+        return np.append(np.outer(self._neighbors, points[:-1]), points[-1] * self._neighbors[-1])
+
+    @property
+    def _neighbors(self) -> Points:
+        return self.turns[[-1, 0, 1]] if self.repeats > 1 else self.turns
+
+    @cached_property
+    def _sector(self) -> shapely.Polygon:
+        sector = shapely.Polygon(xy(np.append(self.stretch, 0) if self.repeats > 1 else self.stretch))
+        shapely.prepare(sector)
+        return sector
+
+    @cached_property
+    def _arcs(self) -> SegmentTable:
+        arcs = [arc for curve in self.period for arc in _three_point_arcs(curve)]
+        return SegmentTable([arc.turned(turn) for turn in self._neighbors.tolist() for arc in arcs])
+
+
+def _three_point_arcs(curve: Curve) -> list[Segment]:
+    """A stand-in to measure against. It shares nothing with the fit that makes toolpaths."""
+    if segment := curve.segment:
+        return segment.split(math.ceil(abs(segment.sweep) / 0.5))
+    for count in (8, 16, 32, 64, 128, 256, 512):
+        points = curve.at(np.linspace(0, 1, 4 * count + 1)).points
+        triples = zip(points[:-1:4].tolist(), points[2::4].tolist(), points[4::4].tolist(), strict=True)
+        arcs = [Segment(a, c, 2 * cmath.phase((c - b) * (b - a).conjugate())) for a, b, c in triples]
+        if SegmentTable(arcs).distances(points[1::2], np.arange(2 * count) // 2).max() < FINE:
+            break
+    return arcs

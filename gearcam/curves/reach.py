@@ -1,0 +1,120 @@
+"""What a round tool can reach of a chain, with the tool on the chain's right.
+
+shapely's offset tells which stretches the tool cannot touch. Its corners are good to a few tenths of a
+micrometer but say little about direction, so the ends of each such stretch are then solved on the exact
+curves, and an arc of the tool's radius bridges it.
+"""
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from gearcam.curves.curve import Chain, Curve, chain_at, chain_between, chain_points, chain_stations
+from gearcam.curves.outline import FINE
+from gearcam.curves.segment import Floats, Points, Samples, Segment, xy
+from gearcam.curves.solve import last_true
+
+_OFFSET_ERROR = 3e-4  # mm: shapely's buffer of a fine polyline, at 128 chords a quadrant
+
+
+class NoRoom(Exception):
+    """The tool does not even fit at the start of the chain."""
+
+
+class Reach(NamedTuple):
+    chain: tuple[Curve, ...]  # the surface that the tool leaves
+    bridges: tuple[Segment, ...]  # those parts of it that stand clear of the original
+
+
+@dataclass(frozen=True)
+class _Pivot:
+    """An outside corner as a curve of no length, around which the tool rolls."""
+
+    point: complex
+    tangent: complex
+    turn: float
+
+    def evaluate(self, shares: Floats) -> Samples:
+        tangents = self.tangent * np.exp(1j * self.turn * shares)
+        return Samples(np.full(shares.shape, self.point), tangents, np.full(shares.shape, np.inf))
+
+
+def with_pivots(chain: Chain) -> list[Curve]:
+    result = [chain[0]]
+    for curve in chain[1:]:
+        arriving = complex(result[-1].ends.tangents[1])
+        turn = cmath.phase(curve.ends.tangents[0] / arriving)
+        result += [Curve(_Pivot(curve.start, arriving, turn)), curve] if turn > 1e-6 else [curve]
+    return result
+
+
+def free_radii(point: complex, tangent: complex, obstacles: Points) -> Floats:
+    """For each obstacle, the radius of the circle through it that touches `point` from the right."""
+    local = (obstacles - point) / tangent
+    in_the_way = local.imag < -1e-9
+    return np.where(in_the_way, np.abs(local) ** 2 / np.where(in_the_way, -2 * local.imag, 1), np.inf)
+
+
+def reach(chain: Chain, radius: float) -> Reach:
+    """The surface left by a tool that follows the chain and never cuts into it."""
+    walk = with_pivots(chain)
+    stations = chain_stations(walk, FINE, math.sqrt(8 * radius * FINE), turning=0.01)
+    points, tangents, curvatures = chain_at(walk, stations)
+    line = shapely.LineString(xy(chain_points(chain, 2 * FINE)))
+    offset = line.buffer(radius - _OFFSET_ERROR, quad_segs=128)
+    shapely.prepare(offset)
+    centers = points - 1j * tangents * radius
+    suspect = shapely.contains_xy(offset, centers.real, centers.imag) | (curvatures * radius < -1)
+
+    def room(station: float) -> tuple[float, int]:
+        """The largest tool that touches here and is clear of all that follows, and what stops a larger one."""
+        here = chain_at(walk, np.array([station]))
+        ahead = int(np.searchsorted(stations, station, side="right"))
+        radii = np.append(free_radii(here.points[0], here.tangents[0], points[ahead:]), np.inf)
+        return float(radii.min()), ahead + int(radii.argmin())
+
+    def fits(station: float) -> bool:
+        return room(station)[0] >= radius
+
+    kept: list[Curve] = []
+    bridges, done = [], 0.0
+    for station in stations[suspect].tolist():
+        if station <= done or fits(station):
+            continue
+        if not done and not fits(0.0):
+            raise NoRoom
+        good = _last_fit_before(station, done, stations, fits)
+        leave = last_true(fits, good, min(station, stations[np.searchsorted(stations, good, "right")]), 20)
+        here = chain_at(walk, np.array([leave]))
+        start, tangent = complex(here.points[0]), complex(here.tangents[0])
+        touched = min(room(leave)[1], len(stations) - 1)
+        land = _foot(walk, stations[touched - 1 : touched + 2], start - 1j * tangent * radius)
+        if land <= leave:
+            continue
+        bridges.append(Segment.leaving(start, tangent, complex(chain_at(walk, np.array([land])).points[0])))
+        kept += [*chain_between(walk, done, leave), Curve(bridges[-1])]
+        done = land
+    if not bridges:
+        return Reach(tuple(chain), ())
+    kept += chain_between(walk, done, len(walk))
+    return Reach(tuple(curve for curve in kept if curve.length > 1e-9), tuple(bridges))
+
+
+def _last_fit_before(blocked: float, done: float, stations: Floats, fits: Callable[[float], bool]) -> float:
+    earlier = stations[(stations > done) & (stations < blocked)][::-1].tolist()
+    return next((station for station in earlier if fits(station)), done)
+
+
+def _foot(walk: Chain, around: Floats, center: complex) -> float:
+    """The station nearest to a point, between the first and the last of those given."""
+    low, high = around[0], around[-1]
+    for _ in range(3):
+        trials = np.linspace(low, high, 33)
+        best = int(np.abs(chain_at(walk, trials).points - center).argmin())
+        low, high = trials[max(best - 1, 0)], trials[min(best + 1, 32)]
+    return float(trials[best])

@@ -1,0 +1,94 @@
+"""The one place where text is decoded and where files are replaced."""
+
+import codecs
+import os
+import stat
+from pathlib import Path
+
+from gearcam.findings import InputError
+
+StrPath = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: StrPath, limit: int) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as problem:
+        raise InputError(f"cannot read {path}: {_reason(problem)}") from None
+    if len(data) > limit:
+        raise InputError(f"{path} is larger than the limit of {limit // 2**20} MiB")
+    return data
+
+
+def decode(data: bytes, source: StrPath) -> str:
+    """Text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:200]
+    if encoding is None and head.strip(b"\0"):
+        # Unmarked UTF-16 has a zero in every other byte, and only there.
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if max(even, odd) > len(head) / 4 and min(even, odd) == 0:
+            encoding = "utf-16-le" if odd else "utf-16-be"
+    for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
+        try:
+            return data.decode(candidate).lstrip("\ufeff")
+        except UnicodeDecodeError:
+            continue
+    raise InputError(f"{source} is not text in UTF-8, UTF-16 or Windows-1252")
+
+
+def unix_lines(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\n\r\r", "\n").replace("\r", "\n")
+
+
+def read_text(path: StrPath, limit: int = 2**24) -> str:
+    # Old DOS editors end a file with Ctrl-Z.
+    return unix_lines(decode(read_bytes(path, limit), path)).rstrip("\x1a")
+
+
+def write_file(path: StrPath, content: str | bytes) -> Path:
+    """Replace a file in one step. Half a program can still be run on a machine, so none is ever left."""
+    data = content.encode("utf-8") if isinstance(content, str) else content
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            # A device or a pipe must be written to, not renamed over. A folder fails here.
+            Path(path).write_bytes(data)
+        else:
+            _replace(Path(path).resolve(), data)
+    except (OSError, ValueError, RuntimeError) as problem:
+        raise InputError(f"cannot write {path}: {_reason(problem)}") from None
+    return Path(path)
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".gearcam-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def ending(path: StrPath, *allowed: str) -> str:
+    """The file's type by its ending, which must be one of those allowed."""
+    found = Path(path).suffix.lower().lstrip(".")
+    if found not in allowed:
+        raise InputError(f"{path} must end in {' or '.join('.' + name for name in allowed)}")
+    return found
+
+
+def _reason(problem: Exception) -> str:
+    return getattr(problem, "strerror", None) or str(problem)

@@ -1,0 +1,77 @@
+"""What a check has to say, and the two ways in which gearcam says no."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+from msgspec import Struct
+
+
+class Severity(StrEnum):
+    WARNING = "warning"
+    ERROR = "error"
+
+
+class Finding(Struct, frozen=True, omit_defaults=True):
+    """One result of a check. The code is stable; the message is for people."""
+
+    code: str
+    severity: Severity
+    message: str
+    line: int | None = None
+    tooth: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.severity} [{self.code}]: {self.message}"
+
+
+def error(code: str, message: str, line: int | None = None, tooth: int | None = None) -> Finding:
+    return Finding(code, Severity.ERROR, _placed(message, line, tooth), line, tooth)
+
+
+def warning(code: str, message: str, line: int | None = None, tooth: int | None = None) -> Finding:
+    return Finding(code, Severity.WARNING, _placed(message, line, tooth), line, tooth)
+
+
+def _placed(message: str, line: int | None, tooth: int | None) -> str:
+    places = [f"{name} {number}" for name, number in (("line", line), ("tooth", tooth)) if number is not None]
+    return f"{', '.join(places)}: {message}" if places else message
+
+
+def errors(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity is Severity.ERROR]
+
+
+def about(subject: str, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """The same findings, each saying which gear it means."""
+    return tuple(Finding(f.code, f.severity, f"{subject}: {f.message}", f.line, f.tooth) for f in findings)
+
+
+class GearcamError(Exception):
+    """The base of every error that gearcam raises on purpose."""
+
+
+class InputError(GearcamError, ValueError):
+    """A value, key or file that cannot be used: exit code 2. `key` names the job key, if one is to blame."""
+
+    def __init__(self, message: str, key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Refusal(GearcamError):
+    """The input is well formed, but the gear, the cut or the program fails a check: exit code 1."""
+
+    def __init__(self, *findings: Finding) -> None:
+        super().__init__(*findings)
+        self.findings = findings
+
+    def __str__(self) -> str:
+        return "; ".join(finding.message for finding in errors(self.findings))
+
+
+def refuse_errors(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Pass warnings through, and raise if there is an error among them."""
+    findings = tuple(findings)
+    if errors(findings):
+        raise Refusal(*findings)
+    return findings

@@ -1,0 +1,1 @@
+"""The exact gear: flanks, roots, bores, measurements and pairs."""

@@ -1,0 +1,74 @@
+"""The control points of a Bezier root, curvature-continuous with both flanks, and their stored form.
+
+The first three control points at each end fix the position, direction and curvature there, and leave two
+lengths free: the handles. A quintic has just these four; each further control point is free in the plane.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcam.curves.segment import Floats, Points, cis
+from gearcam.findings import Refusal, error
+from gearcam.gear.profile import Profile, Side
+from gearcam.gear.spec import BezierShape
+
+
+@dataclass(frozen=True)
+class Joints:
+    """Where the root meets the upper flank and the far one."""
+
+    profile: Profile
+    rolls: dict[Side, float]
+
+    @staticmethod
+    def at_depths(profile: Profile, upper: float, lower: float) -> "Joints":
+        radii = profile.r_ref - profile.sign * profile.module * np.array([upper, lower])
+        return Joints(profile, {s: profile.flank(s).roll(r) for s, r in zip(Side, radii.tolist(), strict=True)})
+
+    def depth(self, side: Side) -> float:
+        profile = self.profile
+        return profile.sign * (profile.r_ref - profile.flank(side).radius(self.rolls[side])) / profile.module
+
+    def controls(self, handles: Floats, inner: Points) -> Points:
+        """Control points for handles in modules (upper pair, lower pair). Both may be batches of rows."""
+        profile, degree = self.profile, 5 + inner.shape[-1]
+        ends = []
+        for side, lengths in zip(Side, (handles[..., :2], handles[..., 2:]), strict=True):
+            flank, roll = profile.flank(side), self.rolls[side]
+            first, second = np.moveaxis(lengths * profile.module, -1, 0)
+            down, bend = 1j * profile.sign * flank.normal(roll), profile.sign / (flank.r_base * roll)
+            last = first + second + 1j * degree / (degree - 1) * bend * first**2
+            ends.append(flank.point(roll) + down * np.stack([0 * first, first, last], axis=-1))
+        far = ends[1][..., ::-1].conj() * cis(2 * profile.gap_axis)
+        return np.concatenate([ends[0], inner, far], axis=-1)
+
+
+def _gap_frame(profile: Profile) -> tuple[complex, complex, complex]:
+    """The origin of a stored shape's points, one module of depth, and one module toward the coast flank."""
+    axis = cis(profile.gap_axis)
+    return profile.r_ref * axis, -profile.sign * profile.module * axis, 1j * profile.sign * profile.drive * profile.module * axis
+
+
+def stored_controls(profile: Profile, shape: BezierShape) -> tuple[Joints, Points]:
+    order = int(profile.drive)  # stored from the drive flank; drawn from the upper one
+    joints = Joints.at_depths(profile, *shape.joints[::order])
+    if min(joints.rolls.values()) <= 0:
+        raise Refusal(error("bad-root-shape", "a joint of the Bezier root lies inside the base circle"))
+    origin, down, across = _gap_frame(profile)
+    inner = np.array([origin + depth * down + aside * across for depth, aside in shape.points[::order]], complex)
+    return joints, joints.controls(np.reshape(shape.handles, (2, 2))[::order].ravel(), inner)
+
+
+def shape_of(joints: Joints, controls: Points) -> BezierShape:
+    """The inverse of `stored_controls`."""
+    profile, order = joints.profile, int(joints.profile.drive)
+    origin, down, across = _gap_frame(profile)
+    steps = np.array([np.diff(controls[:3]), np.diff(controls[::-1][:3])])
+    handles = (steps / steps[:, :1] * np.abs(steps[:, :1])).real / profile.module
+    inner = controls[3:-3][::order] - origin
+    return BezierShape(
+        joints=(joints.depth(profile.drive), joints.depth(profile.coast)),
+        handles=tuple(handles[::order].ravel().tolist()),
+        points=tuple(zip((inner / down).real.tolist(), (inner / across).real.tolist(), strict=True)),
+    )

@@ -1,0 +1,52 @@
+"""The path of contact of one pair of flanks, between the real ends of the involutes."""
+
+import math
+from dataclasses import dataclass
+
+from gearcam.gear.mesh import Mesh
+from gearcam.gear.profile import Side
+from gearcam.gear.tooth import Tooth
+
+
+@dataclass(frozen=True)
+class Contact:
+    """A point of the path is named by the roll of the gear's flank."""
+
+    mesh: Mesh
+    side: Side
+    lowest: float  # toward the gear's root
+    highest: float  # toward its tip
+
+    @property
+    def step(self) -> float:
+        """One base pitch toward the gear's tip."""
+        return self.mesh.gear.sign * self.mesh.gear.pitch
+
+    @property
+    def ratio(self) -> float:
+        return max((self.highest - self.lowest) / self.step, 0)
+
+    @property
+    def outer_point(self) -> float:
+        """The highest point of single contact; at a contact ratio over 2, of double contact."""
+        return self.lowest + min(max(math.floor(self.ratio), 1), self.ratio) * self.step
+
+    @property
+    def inner_point(self) -> float:
+        return self.highest - (self.outer_point - self.lowest)
+
+    def curvature_radii(self, roll: float) -> tuple[float, float]:
+        gear, mate = self.mesh.gear.flank(self.side), self.mesh.mate.flank(self.side)
+        return gear.r_base * roll, mate.r_base * self.mesh.mate_roll(self.side, roll)
+
+    def specific_sliding(self, roll: float) -> float:
+        """Sliding speed over the rolling speed of the gear's flank."""
+        return 1 - self.mesh.mate_roll(self.side, roll) / max(roll, 1e-9)
+
+
+def contact(tooth: Tooth, mate: Tooth, side: Side) -> Contact:
+    mesh = tooth.mesh
+    higher, lower = (min, max) if mesh.gear.internal else (max, min)
+    lowest = higher(mesh.lowest_roll(side), tooth.root.form_rolls[side])
+    highest = lower(mesh.gear.tip_roll(side), mate.mesh.mate_roll(side, mate.root.form_rolls[side]))
+    return Contact(mesh, side, lowest, highest)

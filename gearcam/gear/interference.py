@@ -1,0 +1,115 @@
+"""Whether a pair can run (Amani, Spitas and Spitas 2017). Every margin is negative where it cannot."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcam.curves.curve import chain_points
+from gearcam.findings import Finding, error, warning
+from gearcam.gear.contact import contact
+from gearcam.gear.flank import involute
+from gearcam.gear.mesh import Mesh, tight_distance
+from gearcam.gear.profile import Side
+from gearcam.gear.swept import TOUCHING, swept_zone
+from gearcam.gear.tooth import Tooth
+from gearcam.units import Units, round_up
+
+LOW_CONTACT_RATIO = 1.1  # the usual least for smooth running (Vaghela 2019)
+_TIGHT = 1e-4  # mm: a center distance typed to four decimals may bind by this much
+
+
+@dataclass(frozen=True)
+class Strike:
+    """The closest that the mate's tip corners come to a gear, away from the flanks that they work on."""
+
+    clearance: float
+    radius: float
+    is_at_tip: bool
+
+
+def radial_clearance(tooth: Tooth) -> float:
+    return tooth.profile.sign * (tooth.mesh.r_mate_reach - tooth.r_root)
+
+
+def corner_strike(tooth: Tooth) -> Strike:
+    """Follow each of the mate's tip corners along its true path, against the real outline."""
+    mesh, profile = tooth.mesh, tooth.profile
+    paths = []
+    for side in Side:
+        # Dense where the corner leaves the flank for the root, and over its whole way in and out.
+        swings = np.append(np.linspace(-1, 1, 601) * mesh.exit_swing(), np.linspace(0, mesh.contact_swing(side), 200))
+        centers, _ = mesh.corner_path(side, swings)
+        paths.append(centers if side is Side.UPPER else centers.conj())
+    centers = np.concatenate(paths)
+    clearances = tooth.outline.clearance(centers, mesh.mate.tip_round + 0.3 * profile.module) - mesh.mate.tip_round
+    worst = int(clearances.argmin())
+    if clearances[worst] < -TOUCHING * profile.module - _TIGHT:
+        radius, height = float(abs(centers[worst])), abs(profile.r_tip - tooth.r_root)
+        return Strike(float(clearances[worst]), radius, mesh.is_internal and abs(radius - profile.r_tip) < height / 2)
+    points = chain_points(tooth.root.curves or [tooth.involute(Side.UPPER).part(1, 1)], 1e-4 * profile.module)
+    clearances = swept_zone(mesh).clearance(points)
+    return Strike(max(float(clearances.min()), 0), float(abs(points[clearances.argmin()])), False)
+
+
+def pair_findings(tooth: Tooth, mate: Tooth, units: Units) -> list[Finding]:
+    findings = _seizure(tooth.mesh, units)
+    members = (("gear", "mate", tooth), ("mate", "gear", mate))
+    for name, other, member in members:
+        if (clearance := radial_clearance(member)) < -_TIGHT:
+            dedendum = round_up(member.gear.dedendum - clearance / member.profile.module)
+            message = f"the {other}'s tips reach {units.show(-clearance)} into the {name}'s root circle"
+            findings.append(error("radial-interference", f"{message}; its dedendum must be over {dedendum}"))
+    if not findings:  # teeth that bind or bottom out strike everywhere
+        findings += [finding for member in members for finding in _strike(*member, units)]
+    if tooth.mesh.is_internal and not findings and trimming_margin(tooth.mesh) < 0:
+        message = "the pinion cannot be moved into mesh radially; slide it in along its axis"
+        findings.append(warning("trimming-interference", message))
+    return findings + _contact_ratios(tooth, mate)
+
+
+def _seizure(mesh: Mesh, units: Units) -> list[Finding]:
+    if mesh.backlash >= -_TIGHT:
+        return []
+    cure = f"take {units.at_least(-mesh.backlash * mesh.gear.r_ref / mesh.r_pitch)} more backlash off the gear"
+    if tight := tight_distance(mesh.gear, mesh.mate):
+        limit = f"at most {units.at_most(tight)}" if mesh.is_internal else f"at least {units.at_least(tight)}"
+        cure = f"use a center_distance of {limit}, or {cure}"
+    return [error("seizure", f"the teeth are {units.show(-mesh.backlash)} too thick for their spaces; {cure}")]
+
+
+def _strike(name: str, other: str, tooth: Tooth, units: Units) -> list[Finding]:
+    strike = corner_strike(tooth)
+    if strike.clearance >= 0:
+        return []
+    where = f"by {units.show(-strike.clearance)} at a diameter of {units.show(2 * strike.radius)}"
+    if strike.is_at_tip:
+        cure = "use a larger difference in teeth, shorter addenda, or more profile_shift on the ring"
+        return [error("tip-interference", f"the {other}'s tip corners strike the {name}'s tips {where}; {cure}")]
+    cure = f"give the {name} a smaller root_radius, more dedendum or more profile_shift, or shorten the {other}'s addendum"
+    return [error("tip-root-interference", f"the {other}'s tip corners strike the {name}'s root {where}; {cure}")]
+
+
+def _contact_ratios(tooth: Tooth, mate: Tooth) -> list[Finding]:
+    profile, findings = tooth.profile, []
+    for side in [profile.drive] if profile.is_symmetric else [profile.drive, profile.coast]:
+        ratio = contact(tooth, mate, side).ratio
+        if ratio < LOW_CONTACT_RATIO - 1e-9:
+            report = error if ratio < 1 and side is profile.drive else warning
+            effect = "below 1, so contact is lost between teeth" if ratio < 1 else f"below {LOW_CONTACT_RATIO}"
+            message = f"the contact ratio of the {profile.name(side)} flanks is {ratio:.3f}, {effect}"
+            findings.append(report("low-contact-ratio", f"{message}; use longer addenda, more teeth or less angle"))
+    return findings
+
+
+def trimming_margin(mesh: Mesh) -> float:
+    """The angle by which the tips clear each other as a pinion moves radially out of its ring."""
+    ring, pinion = (mesh.gear, mesh.mate) if mesh.gear.internal else (mesh.mate, mesh.gear)
+    ratio, margins = ring.teeth / pinion.teeth, []
+    for side in Side:
+        tips = [math.atan(profile.flank(side).roll(profile.r_tip)) for profile in (pinion, ring)]
+        working, cosines = involute(mesh.pressure_angle(side)), math.cos(tips[0]) / math.cos(tips[1])
+        sines = (1 - cosines**2) / (1 - ratio**-2), (cosines**-2 - 1) / (ratio**2 - 1)
+        first, second = (math.asin(math.sqrt(min(max(square, 0), 1))) for square in sines)
+        margins.append(first + involute(tips[0]) - working - ratio * (second + involute(tips[1]) - working))
+    return min(margins)

@@ -1,0 +1,91 @@
+"""What an inspector measures. A size that cannot be taken on the real flanks is None."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcam.curves.solve import last_true
+from gearcam.gear.profile import Side
+from gearcam.gear.tooth import Tooth
+
+
+@dataclass(frozen=True)
+class Span:
+    teeth: int  # on an internal gear, spaces
+    size: float
+
+
+@dataclass(frozen=True)
+class Pins:
+    diameter: float
+    size: float  # over them, or between them in a ring
+    stand_proud: bool  # of the tips, so that flat anvils reach them
+
+
+def _on_flank(tooth: Tooth, side: Side, roll: float) -> bool:
+    low, high = sorted((tooth.root.form_rolls[side], tooth.profile.tip_roll(side)))
+    return low <= roll <= high
+
+
+def _mid_flank(tooth: Tooth) -> float:
+    return tooth.profile.r_ref + tooth.profile.shift * tooth.profile.module
+
+
+def span(tooth: Tooth, teeth: int | None = None) -> Span | None:
+    """Base tangent length. Asymmetric teeth have none: their flanks unwind from different circles."""
+    profile, flank = tooth.profile, tooth.profile.upper
+    if not profile.is_symmetric:
+        return None
+    ideal = 2 * (flank.roll(_mid_flank(tooth)) - flank.base_angle) / profile.pitch + 1
+    for count in [teeth] if teeth else sorted(range(max(int(ideal) - 1, 1), int(ideal) + 4), key=lambda k: abs(k - ideal)):
+        roll = flank.base_angle + (count - 1) * profile.pitch / 2
+        if _on_flank(tooth, Side.UPPER, roll):
+            return Span(count, 2 * flank.r_base * roll)
+    return None
+
+
+def pins(tooth: Tooth, diameter: float) -> Pins | None:
+    profile, radius = tooth.profile, diameter / 2
+
+    def has_room(r_center: float) -> bool:
+        gap = profile.pitch - profile.thickness(r_center) / r_center
+        return gap >= sum(radius / profile.flank(side).r_base for side in Side)
+
+    near, far = max(profile.flank(side).r_base for side in Side), 2 * profile.r_tip + 4 * diameter
+    if has_room(near) != profile.internal:
+        return None
+    r_center = last_true(has_room, *((near, far) if profile.internal else (far, near)))
+    rolls = {s: profile.flank(s).roll(r_center) - profile.sign * radius / profile.flank(s).r_base for s in Side}
+    center = profile.upper.point(rolls[Side.UPPER], profile.sign * radius)
+    if not all(_on_flank(tooth, side, rolls[side]) for side in Side):
+        return None
+    if tooth.outline.clearance(np.array([center]), diameter)[0] < radius - 1e-4:  # it rests on the root
+        return None
+    across = 2 * r_center * (math.cos(profile.pitch / 4) if profile.teeth % 2 else 1)
+    return Pins(diameter, across + profile.sign * diameter, profile.sign * (r_center - profile.r_tip) + radius > 0)
+
+
+def suggested_pins(tooth: Tooth, unit: float) -> Pins | None:
+    """A round size, in steps of the job's `unit`, that touches near the middle of the flanks."""
+    profile = tooth.profile
+    usual = (1.68 if profile.internal else 1.728) * profile.module
+    step = unit * 10 ** math.floor(math.log10(usual / unit / 8))
+    sizes = sorted({round(usual * k / 40 / step) * step for k in range(16, 90)}, key=lambda size: abs(size - usual))
+    fallback = None
+    for size in sizes:
+        found = pins(tooth, size)
+        if found and found.stand_proud:
+            return found
+        fallback = fallback or found
+    return fallback
+
+
+def chordal(tooth: Tooth) -> tuple[float, float] | None:
+    """The chord across the tooth at the reference circle, and its depth below the tip."""
+    profile = tooth.profile
+    if not all(_on_flank(tooth, side, profile.flank(side).roll(profile.r_ref)) for side in Side):
+        return None
+    half = profile.thickness(profile.r_ref) / profile.r_ref / 2
+    tip = profile.r_tip * (math.cos(profile.thickness(profile.r_tip) / profile.r_tip / 2) if profile.internal else 1)
+    return 2 * profile.r_ref * math.sin(half), profile.sign * (tip - profile.r_ref * math.cos(half))

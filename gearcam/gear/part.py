@@ -1,0 +1,94 @@
+"""From the parameters of a gear or a pair to the exact parts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from gearcam.curves.outline import Outline
+from gearcam.findings import Finding, InputError, Refusal, about, error
+from gearcam.gear.bore import Bore, bore_of, rim_findings
+from gearcam.gear.mesh import Mesh, default_distance, least_distance, stand_in_mesh
+from gearcam.gear.profile import Profile, profile_of
+from gearcam.gear.spec import Gear
+from gearcam.gear.tooth import Tooth, build_tooth, check_profile
+from gearcam.units import Units, plain
+
+PITCH_MATCH = 1e-4  # of the base pitch: what a module typed to four decimals can hold
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Part:
+    tooth: Tooth
+    bore: Bore | None
+    findings: tuple[Finding, ...]
+
+    @property
+    def outlines(self) -> list[Outline]:
+        return [self.tooth.outline, *([self.bore.outline] if self.bore else [])]
+
+
+def single_part(gear: Gear, units: Units = Units.MM) -> Part:
+    """A gear with no mate. Its lengths must be in millimeters; `units` is for the messages."""
+    profile = profile_of(gear)
+    findings = check_profile(gear, profile, units)
+    return _part(gear, stand_in_mesh(gear, profile), findings, units)
+
+
+def pair_parts(gear: Gear, mate: Gear, center_distance: float | None, units: Units = Units.MM) -> tuple[Part, Part]:
+    """Both gears of a pair. What concerns the mate says so."""
+    if gear.internal and mate.internal:
+        raise InputError("two internal gears cannot mesh", "mate.internal")
+    ring, pinion = (gear, mate) if gear.internal else (mate, gear)
+    if ring.internal and ring.teeth <= pinion.teeth:
+        raise InputError("an internal gear needs more teeth than its pinion", "mate.teeth")
+    profiles = profile_of(gear), profile_of(mate)
+    own = check_profile(gear, profiles[0], units)
+    mates = _for_mate(partial(check_profile, mate, profiles[1], units))
+    _check_pitch(*profiles, units)
+    mesh = Mesh(*profiles, _distance(gear, mate, profiles, center_distance, units))
+    first, second = _part(gear, mesh, own, units), _for_mate(partial(_part, mate, mesh.swapped(), mates, units))
+    return first, Part(second.tooth, second.bore, about("mate", second.findings))
+
+
+def _part(gear: Gear, mesh: Mesh, findings: tuple[Finding, ...], units: Units) -> Part:
+    tooth, bore = build_tooth(gear, mesh, findings, units), bore_of(gear)
+    rim = rim_findings(bore, tooth.r_root, tooth.profile.r_tip, units) if bore else []
+    return Part(tooth, bore, (*tooth.findings, *rim))
+
+
+def _for_mate(build: Callable[[], T]) -> T:
+    try:
+        return build()
+    except Refusal as refusal:
+        raise Refusal(*about("mate", refusal.findings)) from None
+
+
+def _check_pitch(gear: Profile, mate: Profile, units: Units) -> None:
+    """Gears of different module and angle mesh if their base pitches agree (Amani et al. 2017, section 4.1)."""
+    for side in (gear.drive, gear.coast):
+        ours, theirs = (profile.flank(side).r_base * profile.pitch for profile in (gear, mate))
+        if abs(theirs / ours - 1) > PITCH_MATCH:
+            cure = f"at its pressure angle the mate needs a module of {plain(mate.module * ours / theirs, 5)}"
+            if gear.drive is not mate.drive and not gear.is_symmetric:
+                cure = "mirror must be the same on both gears"
+            message = f"the {gear.name(side)} flanks have base pitches of {units.show(ours)} and {units.show(theirs)}"
+            raise Refusal(error("pitch-mismatch", f"{message}; {cure}"))
+
+
+def _distance(
+    gear: Gear, mate: Gear, profiles: tuple[Profile, Profile], given: float | None, units: Units
+) -> float:
+    distance, least = given or default_distance(gear, mate), least_distance(*profiles)
+    is_internal = gear.internal or mate.internal
+    if distance is None:
+        if is_internal:
+            raise Refusal(error("seizure", "the teeth bind at every center distance; shift the ring further out"))
+        raise Refusal(error("no-mesh", "no center distance makes this pair tight; use more profile_shift"))
+    if distance <= least:
+        tight = default_distance(gear, mate)
+        cure = f"; the pair is tight at {units.show(tight)}" if tight else ""
+        message = f"involutes cannot mesh at a center distance of {units.show(least)} or less{cure}"
+        raise Refusal(error("no-mesh" if is_internal else "seizure", message))
+    return distance

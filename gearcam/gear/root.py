@@ -1,0 +1,49 @@
+"""What the three kinds of root have in common."""
+
+import cmath
+from dataclasses import dataclass
+
+from gearcam.curves.curve import Curve
+from gearcam.curves.segment import Segment
+from gearcam.findings import Finding, Refusal, error
+from gearcam.gear.profile import Profile, Side
+from gearcam.gear.spec import Gear
+from gearcam.units import round_down
+
+USUAL_RADIUS = 0.38  # modules: the basic rack ISO 53 A
+
+
+@dataclass(frozen=True)
+class RootForm:
+    curves: tuple[Curve, ...]  # across the gap, from the upper flank
+    form_rolls: dict[Side, float]  # where each involute ends
+    radius: float | None  # of the fillet or of the rack's tip
+    findings: tuple[Finding, ...] = ()
+
+
+def chosen_radius(gear: Gear, largest: float) -> float:
+    """The root radius in modules, given the largest that fits."""
+    if gear.root_radius == "full":
+        return largest
+    if gear.root_radius == "auto":
+        return min(USUAL_RADIUS, largest)
+    if gear.root_radius > largest + 1e-9:
+        message = (
+            f"root_radius {gear.root_radius:g} does not fit a {gear.root_kind} root in this gap; "
+            f'the largest that does is {round_down(largest)}, which "full" gives'
+        )
+        raise Refusal(error("root-radius-too-large", message))
+    return min(gear.root_radius, largest)
+
+
+def too_deep(gear: Gear, deepest: float) -> Refusal:
+    cure = f"use a dedendum of at most {round_down(deepest)}, or" if deepest > 0 else "use"
+    message = f"the flanks cross before they reach dedendum {gear.dedendum:g}; {cure} a smaller pressure angle"
+    return Refusal(error("flanks-cross", message))
+
+
+def join_fillets(profile: Profile, upper: list[Curve], lower: list[Curve]) -> tuple[Curve, ...]:
+    """Two fillets, each drawn from its flank down on the upper side, and the root land between them."""
+    far = [profile.across_gap(curve) for curve in reversed(lower)]
+    land = Segment(upper[-1].end, far[0].start, cmath.phase(far[0].start / upper[-1].end))
+    return tuple(curve for curve in (*upper, Curve(land), *far) if curve.length > 1e-7)

@@ -1,0 +1,83 @@
+"""The part of a gap that the mate's teeth pass through, where no stock may stand."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcam.curves.segment import Floats, Points, cis
+from gearcam.curves.solve import last_true
+from gearcam.gear.mesh import Mesh
+from gearcam.gear.profile import Side
+
+TOUCHING = 1e-4  # modules: less overlap than this is the noise of a grazing contact
+_EASE = 0.6  # modules from the lowest contact, over which a margin grows from nothing
+
+
+@dataclass(frozen=True)
+class Swept:
+    edge: Points  # down the upper flank, along the path of the mate's tips, and up the far flank
+    lowest_rolls: dict[Side, float]  # the end of each flank that the mate leaves standing
+    contacts: tuple[complex, complex]
+    module: float
+
+    def clearance(self, points: Points) -> Floats:
+        """How far points stand clear of the swept zone; negative inside it."""
+        edge = self.edge - self.edge[0]  # small numbers keep the product below exact enough
+        flat = points.ravel() - self.edge[0]
+        nearest = (np.abs(edge) ** 2 - 2 * _rows(flat) @ _rows(edge).T).argmin(axis=1)
+        nearest = np.clip(nearest, 1, len(edge) - 2)
+        offset = flat - edge[nearest]
+        legs = edge[nearest + np.array([[-1], [1]])] - edge[nearest]
+        gaps = offset - legs * np.clip((offset / legs).real, 0, 1)
+        gap = np.where(np.abs(gaps[0]) < np.abs(gaps[1]), gaps[0], gaps[1])
+        heading = legs[1] / np.abs(legs[1]) - legs[0] / np.abs(legs[0])
+        return np.asarray(np.copysign(np.abs(gap), (gap * heading.conj()).imag).reshape(points.shape))
+
+    def share_of_margin(self, points: Points) -> Floats:
+        """How much of a margin can be asked for: the mate touches the flank, so none at the contact."""
+        away = np.minimum(np.abs(points - self.contacts[0]), np.abs(points - self.contacts[1]))
+        return np.asarray(np.minimum(away / (_EASE * self.module), 1) ** 2)
+
+
+def _rows(points: Points) -> Floats:
+    return np.ascontiguousarray(points).view(np.float64).reshape(-1, 2)
+
+
+def swept_zone(mesh: Mesh) -> Swept:
+    gear = mesh.gear
+    (upper, upper_roll), (lower, lower_roll) = _half(mesh, Side.UPPER), _half(mesh, Side.LOWER)
+    across = cis(2 * gear.gap_axis)
+    lower = lower[::-1].conj() * across
+    floor = upper[-1] * np.exp(1j * np.linspace(0, np.angle(lower[0] / upper[-1]), 12)[1:-1])
+    if gear.sign * np.angle(lower[0] / upper[-1]) <= 0:
+        floor = floor[:0]
+    edge = np.concatenate([upper, floor, lower])
+    edge = edge[np.append(True, np.abs(np.diff(edge)) > 1e-7 * gear.module)]
+    contacts = gear.upper.point(upper_roll), gear.lower.point(lower_roll).conjugate() * across
+    return Swept(edge, {Side.UPPER: upper_roll, Side.LOWER: lower_roll}, contacts, gear.module)
+
+
+def _half(mesh: Mesh, side: Side) -> tuple[Points, float]:
+    gear, flank = mesh.gear, mesh.gear.flank(side)
+    roll, swing = mesh.lowest_roll(side), mesh.contact_swing(side)
+    # The corner's rounding touches its own envelope on the line to the pitch point.
+    start, pitch_point = (complex(p[0]) for p in mesh.corner_path(side, np.array([swing])))
+    toward = math.copysign(mesh.mate.tip_round, ((flank.point(roll) - start) * (start - pitch_point).conjugate()).real)
+
+    def envelope(swings: Floats) -> Points:
+        centers, pitch_points = mesh.corner_path(side, swings)
+        return np.asarray(centers + toward * np.exp(1j * np.angle(centers - pitch_points)))
+
+    def undercuts(at: float) -> bool:
+        point = complex(envelope(np.array([at]))[0])
+        return abs(point) < flank.r_base or np.angle(point) < flank.angle(abs(point))
+
+    if roll < 0 and not gear.internal:
+        swing = last_true(undercuts, 0.0, swing, 40)
+        roll = flank.roll(abs(envelope(np.array([swing]))[0]))
+    top = flank.roll(gear.r_tip)
+    if gear.sign * (top - roll) <= 0:  # the mate would leave no involute at all
+        return envelope(np.linspace(swing, 0, 64)), top
+    rolls = roll + (top - roll) * np.linspace(1, 0, 48)[:-1] ** 1.5
+    return np.append(flank.evaluate(rolls).points, envelope(np.linspace(swing, 0, 64))), roll

@@ -1,0 +1,93 @@
+"""The tooth's tip: its land, its rounded corners and its limits."""
+
+import cmath
+import math
+from dataclasses import replace
+
+from gearcam.curves.curve import Curve
+from gearcam.curves.segment import Segment, cis, unit
+from gearcam.curves.solve import last_true
+from gearcam.findings import Finding, error, warning
+from gearcam.gear.profile import Profile, Side, nominal_tip
+from gearcam.gear.spec import Gear
+from gearcam.units import Units, round_down
+
+THIN_TIP = 0.25  # modules: the usual least tip thickness (Vaghela 2019)
+
+
+def crown(profile: Profile, side: Side) -> list[Curve]:
+    """From the middle of the tip land to the involute, drawn on the upper side."""
+    flank, roll = profile.flank(side), profile.tip_roll(side)
+    center = _round_center(profile, side)
+    edge = profile.r_tip * unit(center)
+    half_land = profile.sign * land_angle(profile) / 2
+    arcs = [Segment(edge * cis(-half_land), edge, half_land)]
+    if profile.tip_round:
+        arcs.append(Segment(edge, flank.point(roll), cmath.phase((flank.point(roll) - center) / (edge - center))))
+    return [Curve(arc) for arc in arcs if arc.chord > 1e-9]
+
+
+def land_angle(profile: Profile) -> float:
+    """The angle that the flat of the tip spans."""
+    between = sum(cmath.phase(_round_center(profile, side)) for side in Side)
+    return profile.pitch - between if profile.internal else between
+
+
+def tip_axis(profile: Profile) -> float:
+    """The polar angle of the middle of tooth 0's land."""
+    edge = cmath.phase(_round_center(profile, Side.UPPER))
+    return edge - profile.sign * land_angle(profile) / 2
+
+
+def _round_center(profile: Profile, side: Side) -> complex:
+    return profile.flank(side).point(profile.tip_roll(side), -profile.sign * profile.tip_round)
+
+
+def tip_findings(gear: Gear, profile: Profile, units: Units) -> list[Finding]:
+    findings = []
+    if profile.r_tip > nominal_tip(gear):
+        message = (
+            f"the tip would lie inside the base circle, so it is shortened by "
+            f"{units.show(profile.r_tip - nominal_tip(gear))} to a diameter of {units.show(2 * profile.r_tip)}"
+        )
+        findings.append(warning("tip-shortened", message))
+    thickness = profile.thickness(profile.r_tip)
+    if thickness <= 0:
+        message = f"the flanks meet before the tip circle, where the tooth is {units.show(-thickness)} too thin"
+        return [*findings, error("pointed-tip", f"{message}; {_cure(profile, 1e-4)}{_sound_cure(profile)}")]
+    if thickness < (THIN_TIP - 1e-9) * profile.module:
+        message = f"the tip is {units.show(thickness)} thick, less than {THIN_TIP} module"
+        findings.append(warning("thin-tip", f"{message}; {_cure(profile, THIN_TIP)}"))
+    if not _round_fits(profile):
+        largest = last_true(lambda size: _round_fits(replace(profile, tip_round=size)), 0, profile.tip_round)
+        message = f"tip_radius {gear.tip_radius:g} does not fit on the tip"
+        limit = round_down(largest / profile.module)
+        findings.append(error("tip-radius-too-large", f"{message}; the largest that does is {limit}"))
+    return findings
+
+
+def _round_fits(profile: Profile) -> bool:
+    centers = profile.r_tip - profile.sign * profile.tip_round
+    return land_angle(profile) >= 0 and all(centers > profile.flank(side).r_base for side in Side)
+
+
+def _addendum_for(profile: Profile, thickness: float) -> float | None:
+    """The longest addendum that leaves a tip this thick, in modules."""
+    datum = profile.r_ref + profile.shift * profile.module
+    if profile.thickness(datum) < thickness * profile.module:
+        return None
+    r_tip = last_true(lambda r: profile.thickness(r) >= thickness * profile.module, datum, profile.r_tip)
+    return math.fabs(r_tip - datum) / profile.module
+
+
+def _cure(profile: Profile, thickness: float) -> str:
+    addendum = _addendum_for(profile, thickness)
+    others = "backlash, profile_shift or pressure angle"
+    if addendum is None:
+        return f"no addendum cures it: use less {others}"
+    return f"use an addendum of at most {round_down(addendum)}, or less {others}"
+
+
+def _sound_cure(profile: Profile) -> str:
+    addendum = _addendum_for(profile, THIN_TIP)
+    return f" (an addendum of {round_down(addendum)} leaves {THIN_TIP} module)" if addendum else ""

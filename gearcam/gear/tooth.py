@@ -1,0 +1,100 @@
+"""The exact outline of a gear's teeth, which the toolpath, the drawings and the stress analysis all share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from gearcam.curves.curve import Curve, chain_at, chain_points
+from gearcam.curves.outline import Outline
+from gearcam.curves.segment import xy
+from gearcam.findings import Finding, Refusal, error, refuse_errors
+from gearcam.gear.bezier_root import bezier_root
+from gearcam.gear.circular import circular_root
+from gearcam.gear.mesh import Mesh
+from gearcam.gear.profile import Profile, Side
+from gearcam.gear.root import RootForm
+from gearcam.gear.spec import Gear, Root
+from gearcam.gear.tip import crown, tip_findings
+from gearcam.gear.trochoid import trochoid_root
+from gearcam.units import Units, round_down, round_up
+
+
+@dataclass(frozen=True)
+class Tooth:
+    gear: Gear  # in millimeters
+    mesh: Mesh  # with the job's mate, or with a stand-in
+    root: RootForm
+    findings: tuple[Finding, ...]
+
+    @property
+    def profile(self) -> Profile:
+        return self.mesh.gear
+
+    def involute(self, side: Side) -> Curve:
+        """From the tip toward the root, drawn on the upper side."""
+        return self.profile.flank(side).curve(self.profile.tip_roll(side), self.root.form_rolls[side])
+
+    @cached_property
+    def outline(self) -> Outline:
+        """Its period runs from the middle of one tip, through a gap, to the middle of the next."""
+        profile = self.profile
+        near, far = ([*crown(profile, side), self.involute(side)] for side in Side)
+        period = (*near, *self.root.curves, *map(profile.across_gap, reversed(far)))
+        return Outline(period, profile.teeth, profile.internal)
+
+    @cached_property
+    def r_root(self) -> float:
+        """The deepest point, which a stored Bezier shape sets for itself."""
+        if not self.gear.bezier:
+            return self.profile.r_root
+        radii = np.abs(self.root.curves[0].at(np.linspace(0, 1, 2001)).points)
+        return float(radii.max() if self.profile.internal else radii.min())
+
+    @cached_property
+    def least_root_radius(self) -> float:
+        """The tightest inside radius of the root."""
+        if self.gear.root_kind is Root.CIRCULAR:
+            return self.root.radius or 0.0
+        count = len(self.root.curves)
+        bends = chain_at(self.root.curves, np.linspace(0, count - 1e-9, 400 * count)).curvatures if count else [-1e12]
+        return 1 / max(-float(np.min(bends)), 1e-12)
+
+
+def check_profile(gear: Gear, profile: Profile, units: Units) -> tuple[Finding, ...]:
+    """Refuse what has no tooth at all, before anything is built on it."""
+    if profile.r_root < 0.1 * profile.module:
+        limit = round_down(gear.teeth / 2 + gear.profile_shift - 0.1)
+        raise Refusal(error("root-too-deep", f"the gaps meet at the center; dedendum must be at most {limit}"))
+    r_base = max(profile.flank(side).r_base for side in Side)
+    outer, inner = (profile.r_root, profile.r_tip) if profile.internal else (profile.r_tip, profile.r_root)
+    lacking = (max(r_base, inner) - outer) / profile.module + 0.05
+    if lacking > 0:
+        key = "dedendum" if profile.internal else "addendum"
+        message = f"the tooth has no involute flank; {key} must be over {round_up(getattr(gear, key) + lacking)}"
+        raise Refusal(error("no-involute", f"{message}, or use more profile_shift"))
+    return refuse_errors(tip_findings(gear, profile, units))
+
+
+def build_tooth(gear: Gear, mesh: Mesh, findings: tuple[Finding, ...], units: Units) -> Tooth:
+    """Draw the root on a profile that `check_profile` has passed."""
+    profile = mesh.gear
+    match gear.root_kind:
+        case Root.TROCHOID:
+            root = trochoid_root(gear, profile, units)
+        case Root.CIRCULAR:
+            root = circular_root(gear, profile)
+        case Root.BEZIER:
+            root = bezier_root(gear.bezier, mesh, units)
+    tooth = Tooth(gear, mesh, root, findings + root.findings)
+    if any(profile.sign * (profile.tip_roll(side) - root.form_rolls[side]) <= 1e-6 for side in Side):
+        message = "the root reaches the tip and leaves no involute; use more profile_shift or addendum, or less radius"
+        raise Refusal(*tooth.findings, error("no-involute", message))
+    gap = chain_points(tooth.outline.period, 1e-4 * profile.module)[:-1]
+    if not shapely.LineString(xy(np.outer(tooth.outline.turns[:2], gap).ravel())).is_simple:
+        if gear.bezier:
+            raise Refusal(error("bad-root-shape", "this Bezier root crosses itself or cuts through the tooth"))
+        message = "the root cuts right through the tooth; use more profile_shift, less dedendum or less backlash"
+        raise Refusal(*tooth.findings, error("tooth-cut-off", message))
+    return tooth

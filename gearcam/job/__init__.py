@@ -1,0 +1,1 @@
+"""What users store: job files, tables of jobs and machine files."""

@@ -1,0 +1,1 @@
+"""Root and contact stress, by formula and by finite elements."""

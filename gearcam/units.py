@@ -1,0 +1,47 @@
+"""Millimeters inside; the job's units at the edges."""
+
+import math
+from enum import StrEnum
+
+INCH = 25.4
+
+
+class Units(StrEnum):
+    MM = "mm"
+    INCH = "inch"
+
+    @property
+    def mm(self) -> float:
+        """Millimeters in one unit."""
+        return INCH if self is Units.INCH else 1.0
+
+    @property
+    def decimals(self) -> int:
+        """Decimals that show a length to about a tenth of a micrometer."""
+        return 5 if self is Units.INCH else 4
+
+    def show(self, millimeters: float) -> str:
+        """A length for a message."""
+        return f"{plain(millimeters / self.mm, self.decimals)} {self}"
+
+    def at_most(self, millimeters: float) -> str:
+        """An upper limit, rounded down so that the printed value itself works."""
+        return f"{round_down(millimeters / self.mm, self.decimals - 1)} {self}"
+
+    def at_least(self, millimeters: float) -> str:
+        """A lower limit, rounded up so that the printed value itself works."""
+        return f"{round_up(millimeters / self.mm, self.decimals)} {self}"
+
+
+def plain(value: float, decimals: int) -> str:
+    """A number without exponent, trailing zeros or a negative zero."""
+    text = f"{value:z.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def round_down(value: float, decimals: int = 4) -> str:
+    return plain(math.floor(value * 10**decimals + 1e-9) / 10**decimals, decimals)
+
+
+def round_up(value: float, decimals: int = 4) -> str:
+    return plain(math.ceil(value * 10**decimals - 1e-9) / 10**decimals, decimals)
