@@ -2,8 +2,11 @@
 
 import codecs
 import os
+import re
 import stat
+import tomllib
 from pathlib import Path
+from typing import Any
 
 from gearcam.findings import InputError
 
@@ -52,6 +55,19 @@ def unix_lines(text: str) -> str:
 def read_text(path: StrPath, limit: int = 2**24) -> str:
     # Old DOS editors end a file with Ctrl-Z.
     return unix_lines(decode(read_bytes(path, limit), path)).rstrip("\x1a")
+
+
+def read_toml(path: StrPath, newest_format: int) -> dict[str, Any]:
+    text = read_text(path, 2**20)
+    try:
+        table = tomllib.loads(text)
+    except (ValueError, RecursionError) as problem:
+        hint = "; a decimal needs a point, not a comma" if re.search(r"= *-?\d+,\d", text) else ""
+        hint = '; use straight quotes (")' if re.search("= *[\u201c\u201e\u2018]", text) else hint
+        raise InputError(f"{path} is not valid TOML: {problem}{hint}") from None
+    if isinstance(table.get("format"), int) and table["format"] > newest_format:
+        raise InputError(f"{path} has format {table['format']}, which needs a newer gearcam", "format")
+    return table
 
 
 def write_file(path: StrPath, content: str | bytes) -> Path:

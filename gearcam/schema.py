@@ -36,7 +36,7 @@ class Section(msgspec.Struct, frozen=True):
         """Raise InputError where keys contradict each other."""
 
     @classmethod
-    def load(cls, table: Mapping[str, Any]) -> Self:
+    def from_table(cls, table: Mapping[str, Any]) -> Self:
         known = keys(cls)
         for name in table:
             if name not in known:
@@ -47,7 +47,7 @@ class Section(msgspec.Struct, frozen=True):
         return cls(**table)
 
     def dump(self) -> dict[str, Any]:
-        """The keys that differ from their defaults, as `load` takes them."""
+        """The keys that differ from their defaults, as `from_table` takes them."""
         return {
             name: value.dump() if isinstance(value, Section) else msgspec.to_builtins(value)
             for name, value in asdict(self).items()
@@ -55,11 +55,11 @@ class Section(msgspec.Struct, frozen=True):
         }
 
     def replace(self, **changes: Any) -> Self:
-        return self.load(asdict(self) | changes)
+        return self.from_table(asdict(self) | changes)
 
     def scaled(self, factor: float) -> Self:
         """The same table with every length multiplied."""
-        return self if factor == 1 else self.load(scale_lengths(type(self), asdict(self), factor))
+        return self if factor == 1 else self.from_table(scale_lengths(type(self), asdict(self), factor))
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ class Key:
     def check(self, value: Any) -> Any:
         if self.section and isinstance(value, Mapping):
             try:
-                return self.section.load(value)
+                return self.section.from_table(value)
             except InputError as problem:
                 path = ".".join(filter(None, [self.name, problem.key]))
                 raise InputError(f"[{self.name}] {problem}", path) from None
@@ -230,6 +230,6 @@ def _describe(form: inspect.Type) -> str:
         case inspect.StructType(fields=fields):
             return f"a table of {', '.join(field.name for field in fields)}" if len(fields) < 6 else "a table"
         case inspect.StrType(pattern=pattern):
-            return f"text that matches {pattern}" if pattern else "text"
+            return "text" if not pattern else "one line of ASCII" if " -~" in pattern else f"like {pattern}"
         case other:
             return " or ".join(f'"{choice}"' for choice in _choices(other))

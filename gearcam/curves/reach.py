@@ -9,6 +9,7 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ class NoRoom(Exception):
 class Reach(NamedTuple):
     chain: tuple[Curve, ...]  # the surface that the tool leaves
     bridges: tuple[Segment, ...]  # those parts of it that stand clear of the original
+    stocks: tuple[float, ...]  # how deep the stock under each bridge is
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,8 @@ def free_radii(point: complex, tangent: complex, obstacles: Points) -> Floats:
     return np.where(in_the_way, np.abs(local) ** 2 / np.where(in_the_way, -2 * local.imag, 1), np.inf)
 
 
-def reach(chain: Chain, radius: float) -> Reach:
+@lru_cache(maxsize=8)  # judging a tool and following the face with it ask the same question
+def reach(chain: tuple[Curve, ...], radius: float) -> Reach:
     """The surface left by a tool that follows the chain and never cuts into it."""
     walk = with_pivots(chain)
     stations = chain_stations(walk, FINE, math.sqrt(8 * radius * FINE), turning=0.01)
@@ -82,7 +85,7 @@ def reach(chain: Chain, radius: float) -> Reach:
         return room(station)[0] >= radius
 
     kept: list[Curve] = []
-    bridges, done = [], 0.0
+    bridges, stocks, done = [], [], 0.0
     for station in stations[suspect].tolist():
         if station <= done or fits(station):
             continue
@@ -98,11 +101,13 @@ def reach(chain: Chain, radius: float) -> Reach:
             continue
         bridges.append(Segment.leaving(start, tangent, complex(chain_at(walk, np.array([land])).points[0])))
         kept += [*chain_between(walk, done, leave), Curve(bridges[-1])]
+        hidden = points[(stations >= leave) & (stations <= land)]
+        stocks.append(float(np.abs(hidden - (start - 1j * tangent * radius)).max(initial=radius)) - radius)
         done = land
     if not bridges:
-        return Reach(tuple(chain), ())
+        return Reach(tuple(chain), (), ())
     kept += chain_between(walk, done, len(walk))
-    return Reach(tuple(curve for curve in kept if curve.length > 1e-9), tuple(bridges))
+    return Reach(tuple(curve for curve in kept if curve.length > 1e-9), tuple(bridges), tuple(stocks))
 
 
 def _last_fit_before(blocked: float, done: float, stations: Floats, fits: Callable[[float], bool]) -> float:

@@ -26,7 +26,12 @@ class Part:
 
     @property
     def outlines(self) -> list[Outline]:
-        return [self.tooth.outline, *([self.bore.outline] if self.bore else [])]
+        """In the order of cutting: the bore first, while the stock still holds the part."""
+        return [*([self.bore.outline] if self.bore else []), self.tooth.outline]
+
+    @property
+    def r_outer(self) -> float:
+        return max(self.tooth.profile.r_tip, self.tooth.r_root)
 
 
 def single_part(gear: Gear, units: Units = Units.MM) -> Part:

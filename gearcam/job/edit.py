@@ -1,0 +1,89 @@
+"""Changing keys by name, as flags, keyword arguments and a table's columns do."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from functools import cache
+from typing import Any
+
+from gearcam.findings import InputError
+from gearcam.gear.spec import PITCH_KEYS, Root
+from gearcam.job.duty import LOAD_KEYS
+from gearcam.job.spec import Job
+from gearcam.schema import Key, Section, did_you_mean, keys, scale_lengths
+from gearcam.units import Units
+
+Table = dict[str, Any]
+
+_RIVALS = (PITCH_KEYS, LOAD_KEYS)  # setting one of these drops the others
+
+
+@cache
+def all_keys() -> dict[str, Key]:
+    """Every key of a job, by its dotted path."""
+
+    def walk(section: type[Section], prefix: str) -> dict[str, Key]:
+        found = {}
+        for name, key in keys(section).items():
+            found[prefix + name] = key
+            if key.section:
+                found |= walk(key.section, f"{prefix}{name}.")
+        return found
+
+    return walk(Job, "")
+
+
+@cache
+def short_names() -> dict[str, str]:
+    """Paths by their last part alone. `power` is the laser's; the load's is `load.power`."""
+    tables = ("fem", "material", "load", "inspect", "pair", "cut", "gear")
+    return {name: f"{table}.{name}" for table in tables for name in keys(all_keys()[table].section or Job)}
+
+
+def key_path(name: str) -> str:
+    if name in all_keys():
+        return name
+    head, dot, rest = name.partition(".")
+    path = short_names().get(head, head) + dot + rest
+    if path not in all_keys():
+        raise InputError(f"unknown key {name!r}{did_you_mean(name, [*short_names(), *all_keys()])}", name)
+    return path
+
+
+def parse_value(name: str, text: str) -> Any:
+    return all_keys()[key_path(name)].parse(text)
+
+
+def edited(table: Mapping[str, Any], changes: Mapping[str, Any]) -> Table:
+    """A job's table with keys changed. A value of None removes its key."""
+    result = deepcopy(dict(table))
+    by_path = {key_path(name): value for name, value in changes.items()}
+    if by_path.get("units") is not None:
+        # The lengths that are there already keep their size; the changes are in the new units.
+        old, new = (all_keys()["units"].check(units) for units in (result.get("units", Units.MM), by_path["units"]))
+        result = scale_lengths(Job, result, old.mm / new.mm) if old is not new else result
+    for path in sorted(by_path, key=lambda path: path.count(".")):
+        *parents, name = path.split(".")
+        place = result
+        for parent in parents:
+            if isinstance(place.get(parent), Section):
+                place[parent] = place[parent].dump()
+            if not isinstance(place.get(parent), dict):
+                place[parent] = {}
+            place = place[parent]
+        for outdated in _outdated(name, by_path[path]):
+            if ".".join([*parents, outdated]) not in by_path:
+                place.pop(outdated, None)
+        place[name] = deepcopy(by_path[path])
+        if by_path[path] is None:
+            del place[name]
+    return result
+
+
+def _outdated(name: str, value: Any) -> tuple[str, ...]:
+    if name == "root" and value != Root.BEZIER:
+        return ("bezier",)
+    return next((rivals for rivals in _RIVALS if name in rivals and value is not None), ())
+
+
+def changed(job: Job, changes: Mapping[str, Any]) -> Job:
+    return Job.from_table(edited(job.dump(), changes)) if changes else job

@@ -1,0 +1,127 @@
+"""The tables of a machine file. Its lengths are always millimeters."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta, field
+
+from gearcam.findings import InputError
+from gearcam.job.cut import Cut, Process
+from gearcam.schema import Allowance, Coordinate, Length, Section
+
+FORMAT = 1
+
+Block = Annotated[str, Meta(pattern=r"^[ -~]*\Z")]
+Blocks = tuple[Block, ...]
+Decimals = Annotated[int, Meta(ge=1, le=6)]
+Count = Annotated[int, Meta(ge=0, le=2**40)]
+Travel = Length | tuple[Coordinate, Coordinate] | None
+
+
+class LineEnd(StrEnum):
+    LF = "lf"
+    CRLF = "crlf"
+    CR = "cr"
+
+
+class Output(Section, frozen=True, kw_only=True):
+    decimals: Annotated[Decimals, "Of a length in mm."] = 3
+    inch_decimals: Annotated[Decimals, "Of a length in inches."] = 4
+    angle_decimals: Annotated[Decimals, "Of a rotation in degrees."] = 3
+    arcs: Annotated[bool, "False writes lines only."] = True
+    max_arc_radius: Annotated[Length, "A flatter arc is written as lines."] = 5000.0
+    line_end: Annotated[LineEnd, "How each line ends."] = LineEnd.LF
+    tape_marks: Annotated[bool, "A % as the first and the last line."] = False
+    numbering: Annotated[Annotated[int, Meta(ge=0, le=1000)], "The step between N numbers; 0 for none."] = 0
+    header: Annotated[Blocks, "Lines to add before the first move."] = ()
+    footer: Annotated[Blocks, "Lines to add before the end code."] = ()
+    extension: Annotated[Annotated[str, Meta(pattern=r"^\.\w{1,8}\Z")], "Of the files of a batch."] = ".nc"
+
+
+class Codes(Section, frozen=True, kw_only=True):
+    """Each is a line, or a list of lines. The simulator takes their meaning from here too."""
+
+    prepare: Annotated[Blocks, "Once, before the first cut."] = ()
+    thread: Annotated[Blocks, "Thread the wire."] = ()
+    cut_wire: Annotated[Blocks, "Cut the wire."] = ()
+    fill: Annotated[Blocks, "Fill the tank."] = ()
+    drain: Annotated[Blocks, "Drain the tank."] = ()
+    rough: Annotated[Blocks, "Before a roughing pass of the wire."] = ()
+    skim: Annotated[Blocks, "Before a skim."] = ()
+    on: Annotated[Blocks, "Start the spindle, the sparks or the beam. The last code is the one that cuts."] = ()
+    off: Annotated[Blocks, "Stop them. Any of these codes ends cutting."] = ()
+    coolant_on: Annotated[Blocks, "Coolant on."] = ()
+    coolant_off: Annotated[Blocks, "Coolant off."] = ()
+    stop: Annotated[Blocks, "Wait for the operator."] = ("M00",)
+    end: Annotated[Blocks, "End the program."] = ("M30",)
+
+
+class Dialect(StrEnum):
+    """The family whose way of offsetting corners, calling subprograms and so on the control shares."""
+
+    FANUC = "fanuc"
+    MITSUBISHI = "mitsubishi"
+    SODICK = "sodick"
+    LINUXCNC = "linuxcnc"
+    GRBL = "grbl"
+
+
+class Control(Section, frozen=True, kw_only=True):
+    """What the control accepts. The simulator holds every program to it."""
+
+    dialect: Annotated[Dialect, "The family of controls."] = Dialect.FANUC
+    g_codes: Annotated[str, "The G codes that it knows, with spaces between them."] = "0 1 2 3 17 20 21 90 91"
+    m_codes: Annotated[str, "Its M codes, besides those in [codes], header and footer."] = "0 1 2 30"
+    letters: Annotated[str, "Its address letters."] = "FGIJMNORSTXYZ"
+    lists_are_complete: Annotated[bool, "Any other code alarms, rather than being unknown to gearcam."] = False
+    register_letter: Annotated[Annotated[str, Meta(pattern=r"^[DH]\Z")], "Picks the offset register."] = "D"
+    needs_feed: Annotated[bool, "A cut with no F alarms."] = True
+    needs_point: Annotated[bool, "X10 means ten steps of resolution, not ten units."] = False
+    feed_needs_point: Annotated[bool, "The same for F."] = False
+    absolute_centers: Annotated[bool, "I and J are coordinates, not distances from the arc's start."] = False
+    block_delete: Annotated[bool, "Lines that start with / are skipped."] = False
+    arc_tolerance: Annotated[Allowance, "By how much an arc's start and end radii may differ."] = 0.01
+    arc_share: Annotated[
+        Annotated[float, Meta(ge=0, le=1)], "Or by this share of the radius, up to 100 times arc_tolerance."
+    ] = 0.0
+    line_length: Annotated[Count, "The longest line; 0 for any."] = 0
+    digits: Annotated[Count, "The most digits in a length; 0 for any."] = 0
+    call_depth: Annotated[Count, "How deep subprograms may nest."] = 4
+
+    def check(self) -> None:
+        for name in ("g_codes", "m_codes"):
+            if not all(code.replace(".", "", 1).isdecimal() for code in getattr(self, name).split()):
+                raise InputError(f'{name} must be numbers with spaces between them, as in "0 1 2 3"', name)
+
+
+class Limits(Section, frozen=True, kw_only=True):
+    x: Annotated[Travel, "Travel: its length, or [least, most] in work coordinates."] = None
+    y: Annotated[Travel, "The same for Y."] = None
+    z: Annotated[Travel, "The same for Z."] = None
+    memory: Annotated[Count, "The largest program, in bytes; 0 for any."] = 0
+    rapid_feed: Annotated[Length, "mm a minute, for the time estimate."] = 5000.0
+    nominal_feed: Annotated[Length, "mm a minute, for the time estimate where a program has no F."] = 2.5
+    wire_diameter: Annotated[Length | None, "No offset may be less than half of it."] = None
+
+
+class Machine(Section, frozen=True, kw_only=True):
+    format: Annotated[Annotated[int, Meta(ge=1, le=FORMAT)], "Version of the machine file's format."] = FORMAT
+    extends: Annotated[str | None, "A built-in machine or another file, whose keys this one changes."] = None
+    name: Annotated[str, "Default: the file's name."]
+    description: Annotated[str, "One line for `gearcam machines`."] = ""
+    process: Annotated[Process, "How it cuts."]
+    post: Annotated[str, "A built-in post, an entry point in gearcam.posts, or the path of a .py file."]
+    proved_against: Annotated[str, "What its programs were tried on."] = "gearcam's simulator only"
+    unconfirmed: Annotated[tuple[str, ...], "What to check against the machine's manual."] = ()
+    output: Annotated[Output, "How programs are written."] = field(default_factory=Output)
+    codes: Annotated[Codes, "Its M codes and the like."] = field(default_factory=Codes)
+    control: Annotated[Control, "What the control accepts."] = field(default_factory=Control)
+    limits: Annotated[Limits, "Travel, memory and speed."] = field(default_factory=Limits)
+    defaults: Annotated[Cut, "Keys of a job's [cut], in mm."] = field(default_factory=Cut)
+
+    def knows(self, g_code: str) -> bool:
+        return g_code in self.control.g_codes.split()
+
+    @property
+    def can_rotate(self) -> bool:
+        return self.process is Process.MILL and (self.knows("68") or self.control.dialect is Dialect.LINUXCNC)

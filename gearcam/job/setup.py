@@ -1,0 +1,151 @@
+"""A job's cut on its machine, in millimeters, with every default filled in."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from gearcam.findings import InputError, Refusal, error
+from gearcam.job.cut import Compensation, Cut, Process
+from gearcam.job.machine import Machine
+from gearcam.schema import keys
+from gearcam.units import Units
+
+USUAL_TOLERANCE = 0.002
+_LEAST_STEPS = 1.5  # a printed point alone may be 0.71 step off, and an arc's center adds to that
+
+
+@dataclass(frozen=True)
+class Setup:
+    name: str
+    units: Units
+    machine: Machine
+    cut: Cut
+    thickness: float | None
+
+    @property
+    def process(self) -> Process:
+        return self.machine.process
+
+    @property
+    def decimals(self) -> int:
+        return self.machine.output.inch_decimals if self.units is Units.INCH else self.machine.output.decimals
+
+    @cached_property
+    def step(self) -> float:
+        """The control's resolution."""
+        return self.units.mm / int(10**self.decimals)
+
+    def on_grid(self, length: float) -> float:
+        return round(length / self.step) * self.step
+
+    @property
+    def tolerance(self) -> float:
+        return self.cut.tolerance or max(USUAL_TOLERANCE, 2 * self.step)
+
+    @property
+    def control_offsets(self) -> bool:
+        usual = Compensation.CONTROL if self.process is Process.WIRE else Compensation.COMPUTER
+        return (self.cut.compensation or usual) is Compensation.CONTROL
+
+    def offset_by_computer(self) -> "Setup":
+        """For roughing and clearing, which gain nothing from a register."""
+        return replace(self, cut=self.cut.replace(compensation=Compensation.COMPUTER))
+
+    @property
+    def origin(self) -> complex:
+        """Where the gear's center is. A subprogram turns about it, and then it must be printable."""
+        place = self.cut.origin or (0, 0)
+        return complex(*map(self.on_grid, place)) if self.cut.subprogram else complex(*place)
+
+    @property
+    def tool_number(self) -> int:
+        return self.cut.tool_number or 1
+
+    @property
+    def rough_tool_number(self) -> int:
+        return self.cut.rough_tool_number or self.tool_number + 1
+
+    @property
+    def is_roughed(self) -> bool:
+        return self.process is Process.MILL and bool(self.cut.rough_diameter)
+
+    @cached_property
+    def radii(self) -> dict[int, float]:
+        """How far each cutter reaches from its center: by tool number, or on wire by pass."""
+        if self.process is Process.WIRE:
+            return dict(enumerate(self.cut.offsets, 1))
+        rough = self.cut.rough_diameter if self.is_roughed else None
+        diameters = {self.tool_number: self.cut.tool_diameter, self.rough_tool_number: rough}
+        return {number: diameter / 2 for number, diameter in diameters.items() if diameter}
+
+    @property
+    def registers(self) -> dict[int, float]:
+        """What the operator enters, which has no more digits than the control."""
+        return {number: self.on_grid(radius) for number, radius in self.radii.items()}
+
+    @property
+    def guide_radius(self) -> float | None:
+        """Of the largest cutter that follows the finished contour."""
+        return self.radii.get(1 if self.process is Process.WIRE else self.tool_number)
+
+    def inside_radius(self, radius: float) -> float:
+        """The tightest inside arc that is written for a cutter.
+
+        A control alarms on an arc no larger than its offset, and on one so close to it that rounding
+        makes the offset path run backward.
+        """
+        if not self.control_offsets:
+            return radius + self.step
+        return radius + max(10 * self.step, radius * (0.03 if self.machine.output.arcs else 0.3))
+
+    @property
+    def max_bite(self) -> float:
+        return self.cut.max_bite or (self.cut.tool_diameter or 0) / 4
+
+    @property
+    def tab_height(self) -> float:
+        return self.cut.tab_height or min((self.thickness or 0) / 4, 2.0)
+
+
+def make_setup(name: str, units: Units, machine: Machine, cut: Cut, thickness: float | None) -> Setup:
+    """`cut` and `thickness` are in millimeters."""
+    bare = Setup(name, units, machine, cut, thickness)
+    defaults = machine.defaults.dump()
+    if cut.offsets:
+        defaults.pop("conditions", None)  # they belong to the machine's own list of passes
+    defaults["offsets"] = [bare.on_grid(offset) for offset in machine.defaults.offsets]
+    return Setup(name, units, machine, Cut.from_table(defaults | cut.dump()), thickness)
+
+
+def check_setup(setup: Setup) -> None:
+    """Refuse what this machine cannot be programmed to do."""
+    machine, cut, units = setup.machine, setup.cut, setup.units
+    if setup.control_offsets and not machine.knows("41"):
+        raise InputError(f'{machine.name} has no G41/G42; use compensation = "computer"', "cut.compensation")
+    if setup.tolerance < _LEAST_STEPS * setup.step * (1 - 1e-9):
+        message = (
+            f"{machine.name} prints steps of {units.show(setup.step)} and cannot hold {units.show(setup.tolerance)}; "
+            f"use a tolerance of at least {units.at_least(_LEAST_STEPS * setup.step)}, or more decimals"
+        )
+        raise Refusal(error("tolerance-too-fine", message))
+    if not cut.feed and machine.control.needs_feed:
+        raise InputError(f"{machine.name} has no default feed; give feed", "cut.feed")
+    if cut.subprogram and not machine.can_rotate:
+        raise InputError(f"{machine.name} cannot rotate a subprogram; leave out subprogram", "cut.subprogram")
+    if setup.process is Process.WIRE:
+        _check_wire(setup)
+
+
+def _check_wire(setup: Setup) -> None:
+    cut, wire = setup.cut, setup.machine.limits.wire_diameter
+    if cut.conditions and len(cut.conditions) != len(cut.offsets):
+        message = f"conditions lists {len(cut.conditions)} passes, but offsets lists {len(cut.offsets)}"
+        raise InputError(message, "cut.conditions")
+    if wire and cut.offsets and min(cut.offsets) < wire / 2:
+        raise InputError(f"no offset can be less than the wire's radius, {setup.units.show(wire / 2)}", "cut.offsets")
+
+
+def unused_keys(cut: Cut, process: Process) -> list[str]:
+    """Those of the keys given that are for another process, as their help says."""
+    marks = {other: f"{other.title()}:" for other in Process}
+    notes = {name: keys(Cut)[name].help for name in cut.dump()}
+    return [name for name, note in notes.items() if note.startswith(tuple(marks.values())) and marks[process] not in note]

@@ -1,0 +1,73 @@
+"""Putting a path on the control's grid so that its arcs stay valid.
+
+Ends are rounded first and each center is then found for the rounded ends. The other order is the usual
+cause of radius alarms.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gearcam.curves.segment import Segment, unit
+
+_FLAT = 0.15  # steps: an arc with less sagitta is a line
+_SMALLEST_RADIUS = 3.0  # steps: the center of a smaller arc cannot be placed
+_WIDEST_SWEEP = math.tau / 3  # wire posts allow half a turn; a third also keeps the middle well placed
+_MISMATCH = 0.25  # steps between an arc's two radii that are accepted, to keep a short arc's direction
+
+
+class GridMove(NamedTuple):
+    """In steps of the control's resolution."""
+
+    end: complex
+    center: complex | None
+    is_clockwise: bool
+    length: float
+
+
+@dataclass(frozen=True)
+class Grid:
+    step: float
+    origin: complex
+    largest_radius: float  # 0 where the machine has no arcs
+    chord_error: float
+
+    def point(self, point: complex) -> complex:
+        return _round((point + self.origin) / self.step)
+
+    def moves(self, path: Iterable[Segment], at: complex) -> Iterator[GridMove]:
+        for segment in path:
+            for piece in self._pieces(segment):
+                end = self.point(piece.end)
+                if end == at:  # as an arc, this would be a full circle
+                    continue
+                center = self._center(piece, at, end) if piece.sweep else None
+                yield GridMove(end, center, piece.sweep < 0, piece.length)
+                at = end
+
+    def _pieces(self, segment: Segment) -> list[Segment]:
+        if segment.sagitta < _FLAT * self.step:
+            return [Segment(segment.start, segment.end)]
+        if _SMALLEST_RADIUS * self.step < segment.radius < self.largest_radius:
+            return segment.split(math.ceil(abs(segment.sweep) / _WIDEST_SWEEP))
+        count = segment.chord_count(max(self.chord_error, _FLAT * self.step))
+        return [Segment(piece.start, piece.end) for piece in segment.split(count)]
+
+    def _center(self, arc: Segment, start: complex, end: complex) -> complex:
+        true = (arc.center + self.origin) / self.step
+        along, middle = unit(end - start), (arc.middle + self.origin) / self.step
+        aside = ((true - (start + end) / 2) / along).real
+        allowed = _MISMATCH * abs(true - start) / abs(end - start)
+        ideal = true - along * (aside - min(max(aside, -allowed), allowed))
+        corner = complex(math.floor(ideal.real), math.floor(ideal.imag))
+
+        def fault(center: complex) -> float:
+            first, last = abs(start - center), abs(end - center)
+            return max(abs(first - last), abs((first + last) / 2 - abs(middle - center))) + abs(center - ideal) / 100
+
+        return min((corner, corner + 1, corner + 1j, corner + 1 + 1j), key=fault)
+
+
+def _round(point: complex) -> complex:
+    return complex(round(point.real), round(point.imag))

@@ -1,0 +1,177 @@
+"""The writer that every post shares: the frame, comments, numbers and moves."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from gearcam.job.setup import Setup
+from gearcam.nc.grid import Grid, GridMove
+from gearcam.nc.words import COMMENT_WIDTH, comment_text, number
+from gearcam.toolpath.steps import Hand, Height, Note, Rapid, Run, Step, Stop, Switch, Toolpath
+from gearcam.units import Units
+
+_LINE_ENDS = {"lf": "\n", "crlf": "\r\n", "cr": "\r"}
+
+
+class Post:
+    """Turns steps into lines. A dialect overrides the methods in which it differs."""
+
+    pads_codes = True  # G01 rather than G1
+    block_end = ""
+
+    def __init__(self, setup: Setup, toolpath: Toolpath) -> None:
+        self.setup, self.toolpath = setup, toolpath
+        self.codes, self.output = setup.machine.codes, setup.machine.output
+        self.program_number = setup.cut.program_number or 1
+        self.lines: list[str] = []
+        largest_radius = self.output.max_arc_radius if self.output.arcs else 0
+        self._grid = Grid(setup.step, setup.origin, largest_radius, toolpath.chord_error)
+        self._at: complex | None = None  # on the grid
+        self._z, self._feed = 0.0, ""
+        self._runs: dict[tuple[Run, complex | None], tuple[list[str], complex]] = {}
+
+    # What a dialect may override, in the order in which it is written.
+
+    def title(self) -> None:
+        """The first line."""
+
+    def setup_notes(self) -> list[str]:
+        """What the operator has to prepare."""
+        return []
+
+    def modes(self) -> None:
+        self.line(self.units_code(), self.g(17), self.g(40), self.g(90))
+
+    def offset_on(self, hand: Hand) -> str:
+        """The words that start cutter compensation."""
+        return self.g(41 if hand is Hand.LEFT else 42)
+
+    def switch(self, is_on: bool) -> None:
+        self.write(self.codes.on if is_on else self.codes.off)
+
+    def stop(self, task: str) -> None:
+        self.comment(task)
+        self.write(self.codes.stop)
+
+    def finish(self) -> None:
+        """After the last cut, before the footer."""
+
+    def after_end(self) -> None:
+        """Whatever follows the end code."""
+
+    # What a dialect writes with.
+
+    def line(self, *words: str) -> None:
+        self.lines.append(" ".join(filter(None, words)))
+
+    def write(self, lines: Iterable[str]) -> None:
+        self.lines += filter(str.strip, lines)
+
+    def comment(self, text: str) -> None:
+        self.lines += [f"({part})" for part in textwrap.wrap(comment_text(text), COMMENT_WIDTH)]
+
+    def label(self, text: str) -> str:
+        """A user's text, safe inside any comment. Never wrapped, since LinuxCNC acts on a comment's first word."""
+        return comment_text(text)[: COMMENT_WIDTH - 12].strip()
+
+    def g(self, code: int) -> str:
+        return f"G{code:02}" if self.pads_codes else f"G{code}"
+
+    def units_code(self) -> str:
+        return self.g(20 if self.setup.units is Units.INCH else 21)
+
+    def length(self, millimeters: float) -> str:
+        return number(millimeters / self.setup.units.mm, self.setup.decimals)
+
+    def xy(self, point: complex) -> str:
+        """The words for a point that is given from the gear's center."""
+        return self._pair("X", "Y", self._grid.point(point))
+
+    # The writer itself.
+
+    def text(self, description: Sequence[str]) -> str:
+        self.title()
+        for note in (f"job {self.label(self.setup.name)}", *description, *self.setup_notes()):
+            self.comment(note)
+        self.modes()
+        self.write([*self.codes.prepare, *self.output.header])
+        for step in self.toolpath.steps:
+            self.step(step)
+        self.finish()
+        self.write([*self.output.footer, *self.codes.end])
+        self.after_end()
+        lines = [line + self.block_end for line in self._numbered()]
+        end = _LINE_ENDS[self.output.line_end]
+        return end.join(["%", *lines, "%"] if self.output.tape_marks else lines) + end
+
+    def step(self, step: Step) -> None:
+        match step:
+            case Run():
+                self._run(step)
+            case Height(z, feed):
+                self.line(self.g(1 if feed else 0), f"Z{self.length(z)}", self._feed_word(feed))
+                self._z = z
+            case Rapid(to):
+                self.line(self.g(0), self.xy(to))
+                self.moved_to(to)
+            case Note(text):
+                self.comment(text)
+            case Switch(is_on):
+                self.switch(is_on)
+            case Stop(task):
+                self.stop(task)
+            case _:
+                raise TypeError(f"{type(self).__name__} cannot write {step}")
+
+    def moved_to(self, point: complex | None) -> None:
+        """Tell the writer of a move that it did not write. None means that place and feed are unknown."""
+        self._at, self._feed = None if point is None else self._grid.point(point), ""
+
+    def _numbered(self) -> Iterable[str]:
+        count = 0
+        for line in self.lines:
+            if self.output.numbering and line[0] not in "(OL" and "=" not in line:
+                count = count + self.output.numbering if count + self.output.numbering <= 99999 else self.output.numbering
+                line = f"N{count} {line}"
+            yield line
+
+    def _run(self, run: Run) -> None:
+        key = run, self._at
+        if key not in self._runs or run.down_to is not None:  # depth passes repeat a run many times
+            self._runs[key] = self._run_lines(run)
+        lines, self._at = self._runs[key]
+        if lines:
+            self.line(lines[0], self._feed_word(run.feed))
+            self.lines += lines[1:]
+
+    def _run_lines(self, run: Run) -> tuple[list[str], complex]:
+        at = self._grid.point(run.path[0].start)
+        lines = [] if at == self._at else [f"{self.g(1)} {self._pair('X', 'Y', at)}"]
+        moves, first = list(self._grid.moves(run.path, at)), len(lines)
+        for move, z in zip(moves, self._depths(run, moves), strict=True):
+            end = self._pair("X", "Y", move.end) + z
+            if move.center is None:
+                lines.append(f"{self.g(1)} {end}")
+            else:
+                center = move.center if self.setup.machine.control.absolute_centers else move.center - at
+                lines.append(f"{self.g(2 if move.is_clockwise else 3)} {end} {self._pair('I', 'J', center)}")
+            at = move.end
+        if run.hand:
+            lines[first], lines[-1] = f"{self.offset_on(run.hand)} {lines[first]}", f"{self.g(40)} {lines[-1]}"
+        return lines, at
+
+    def _depths(self, run: Run, moves: list[GridMove]) -> list[str]:
+        if run.down_to is None:
+            return [""] * len(moves)
+        top, self._z, gone = self._z, run.down_to, list(accumulate(move.length for move in moves))
+        return [f" Z{self.length(top + (run.down_to - top) * part / gone[-1])}" for part in gone]
+
+    def _pair(self, first: str, second: str, steps: complex) -> str:
+        decimals = self.setup.decimals
+        scaled = steps / 10**decimals
+        return f"{first}{number(scaled.real, decimals)} {second}{number(scaled.imag, decimals)}"
+
+    def _feed_word(self, feed: float | None) -> str:
+        word = f"F{number(max(feed / self.setup.units.mm, 0.001), 3)}" if feed else self._feed
+        is_new, self._feed = word != self._feed, word
+        return word if is_new else ""

@@ -1,0 +1,19 @@
+"""Numbers and comments that every control reads as they were meant."""
+
+import re
+import unicodedata
+
+COMMENT_WIDTH = 72
+_SPELLED = str.maketrans({"Ø": "D", "Æ": "AE", "Œ": "OE", "Ł": "L", ":": " -", ";": ","})
+
+
+def number(value: float, decimals: int) -> str:
+    """Always with a point: a Fanuc reads X10 as 0.010."""
+    return f"{value:z.{decimals}f}".rstrip("0")
+
+
+def comment_text(text: str) -> str:
+    """Capitals, digits and . , = _ - alone. Others end a comment or a transfer, or are commands to GRBL."""
+    letters = unicodedata.normalize("NFKD", text.upper().translate(_SPELLED)).upper()
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.sub(r"[^A-Z0-9.,=_-]", " ", plain).split())

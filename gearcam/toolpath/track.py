@@ -1,0 +1,93 @@
+"""The path that is written around an outline. One period is computed; the rest are turned copies."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from gearcam.curves.fit import FitLimits, fit_arcs
+from gearcam.curves.outline import Outline
+from gearcam.curves.reach import reach
+from gearcam.curves.segment import Segment, cis
+from gearcam.job.setup import Setup
+
+
+class Station(NamedTuple):
+    """A place on the land of a tooth's tip, or on a bore's circle."""
+
+    tooth: int
+    angle: float = 0.0  # from the land's middle, in the direction of travel
+
+
+@dataclass(frozen=True)
+class Track:
+    """The cutter runs on its right."""
+
+    period: tuple[Segment, ...]
+    outline: Outline
+    standoff: float  # from the finished face: 0 where the control does the offsetting
+
+    @cached_property
+    def half_land(self) -> float:
+        """As an angle; 0 if the tip has no land of its own."""
+        ends = self.period[0], self.period[-1]
+        concentric = all(abs(arc.sweep - cmath.phase(arc.end / arc.start)) < 1e-9 for arc in ends)
+        return abs(ends[0].sweep) if concentric and math.isclose(ends[0].sweep, ends[1].sweep, rel_tol=1e-6) else 0.0
+
+    @property
+    def body(self) -> tuple[Segment, ...]:
+        """The period without its two halves of a land."""
+        return self.period[1:-1] if self.half_land else self.period
+
+    @property
+    def sense(self) -> int:
+        return -1 if self.outline.is_hole else 1
+
+    def turn(self, tooth: int) -> complex:
+        return complex(self.outline.turns[tooth % self.outline.repeats])
+
+    def point(self, station: Station) -> complex:
+        return self.period[0].start * self.turn(station.tooth) * cis(self.sense * station.angle)
+
+    def between(self, first: Station, last: Station) -> list[Segment]:
+        path: list[Segment] = []
+        at, angle = self.point(first), first.angle
+        for tooth in range(first.tooth, last.tooth):
+            turn = self.turn(tooth)
+            body = [Segment(start * turn, end * turn, sweep) for start, end, sweep in self.body]
+            if self.half_land:
+                path.append(Segment(at, body[0].start, self.sense * (self.half_land - angle)))
+            path += body
+            at, angle = body[-1].end, -self.half_land
+        return [*path, Segment(at, self.point(last), self.sense * (last.angle - angle))] if self.half_land else path
+
+    def loop(self) -> list[Segment]:
+        return self.between(Station(0), Station(self.outline.repeats))
+
+    def offset(self, distance: float) -> "Track":
+        return Track(offset_path(self.period, distance), self.outline, self.standoff + distance)
+
+
+def contour(outline: Outline, radius: float, tolerance: float, setup: Setup) -> Track:
+    """The face that a cutter of this radius leaves, as lines and arcs."""
+    inside = setup.inside_radius(radius)
+    # Rounding tilts a short block, and an offset made by the control swings with it.
+    shortest = math.sqrt(40 * setup.step * radius) if setup.control_offsets else 4 * setup.step
+    limits = FitLimits(tolerance, radius + 0.6 * (inside - radius), shortest)
+    return Track(tuple(fit_arcs(reach(outline.period, inside).chain, limits)), outline, 0.0)
+
+
+def offset_path(path: Sequence[Segment], distance: float) -> tuple[Segment, ...]:
+    """The parallel on the right, rolling around outside corners. The path has no inside ones."""
+    result: list[Segment] = []
+    heading = path[0].tangent(0)
+    for segment in path:
+        start = segment.start - 1j * distance * segment.tangent(0)
+        corner = cmath.phase(segment.tangent(0) / heading)
+        if result and abs(corner) * distance > 1e-5:
+            result.append(Segment(result[-1].end, start, corner))
+        heading = segment.tangent(1)
+        result.append(Segment(start, segment.end - 1j * distance * heading, segment.sweep))
+    return tuple(result)
