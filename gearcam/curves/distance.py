@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from gearcam.curves.segment import STRAIGHT, Floats, Indices, Points, Segment, xy
+from gearcam.curves.segment import STRAIGHT, Floats, Indices, Mask, Points, Segment, xy
 
 _BATCH = 20_000  # points a query, to bound the memory
 
@@ -14,7 +14,7 @@ _BATCH = 20_000  # points a query, to bound the memory
 class SegmentTable:
     """Segments as columns, for array arithmetic. No arc may sweep more than half a turn."""
 
-    def __init__(self, segments: Sequence[Segment]) -> None:
+    def __init__(self, segments: Sequence[Segment] | Points) -> None:
         table = np.array(segments, dtype=complex).reshape(-1, 3)
         self.starts, self.ends, self.sweeps = table[:, 0], table[:, 1], table[:, 2].real
         chords = self.ends - self.starts
@@ -23,11 +23,14 @@ class SegmentTable:
         self._back_start = (along * np.exp(-0.5j * self.sweeps)).conj()
         self._back_end = (along * np.exp(0.5j * self.sweeps)).conj()
         self._curvatures = 2 * np.sin(self.sweeps / 2) / np.maximum(sizes, 1e-12)
-        self._sagittas = sizes / 2 * np.abs(np.tan(self.sweeps / 4))
+        self.sagittas = sizes / 2 * np.abs(np.tan(self.sweeps / 4))
         self.lengths = sizes / np.sinc(self.sweeps / (2 * np.pi))
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    def chosen(self, rows: Indices | Mask) -> "SegmentTable":
+        return SegmentTable(np.stack([self.starts[rows], self.ends[rows], self.sweeps[rows]], axis=1))
 
     def distances(self, points: Points, segments: Indices) -> Floats:
         """From each point to the segment that is paired with it."""
@@ -52,25 +55,25 @@ class SegmentTable:
 
     def pairs(self, points: Points, reach: float) -> Iterator[tuple[Indices, Indices]]:
         """Batches of (point, segment) that include every pair within `reach`."""
-        margin = (self._sagittas + reach)[:, None]
+        margin = (self.sagittas + reach)[:, None]
         ends = xy(self.starts), xy(self.ends)
         tree = shapely.STRtree(shapely.box(*(np.minimum(*ends) - margin).T, *(np.maximum(*ends) + margin).T))
         for first in range(0, len(points), _BATCH):
             near, segments = tree.query(shapely.points(xy(points[first : first + _BATCH])))
             yield near + first, segments
 
-    def nearest(self, points: Points, reach: float) -> tuple[Floats, Indices]:
-        """The distance to the nearest segment, and its index.
-
-        Exact within `reach`. Farther out it is the distance to the segment whose chord is nearest.
-        """
+    def nearby(self, points: Points, reach: float) -> tuple[Floats, Indices]:
+        """The distance to the nearest segment, and its index. Beyond `reach` it is too large, or infinite."""
         best, owners = np.full(len(points), np.inf), np.zeros(len(points), np.intp)
-        if not len(self):
-            return best, owners
         for near, segments in self.pairs(points, reach):
             self._improve(best, owners, points, near, segments)
+        return best, owners
+
+    def nearest(self, points: Points, reach: float) -> tuple[Floats, Indices]:
+        """The same, but beyond `reach` it is the distance to the segment whose chord is nearest."""
+        best, owners = self.nearby(points, reach)
         far = np.flatnonzero(best > reach)
-        if len(far):
+        if len(far) and len(self):
             near, segments = self._chords.query_nearest(shapely.points(xy(points[far])), all_matches=False)
             self._improve(best, owners, points, far[near], segments)
         return best, owners

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
+import numpy as np
+
 from gearcam.curves.outline import Outline
+from gearcam.curves.segment import Floats, Indices, Points
 from gearcam.findings import Finding, InputError, Refusal, about, error
 from gearcam.gear.bore import Bore, bore_of, rim_findings
 from gearcam.gear.mesh import Mesh, default_distance, least_distance, stand_in_mesh
 from gearcam.gear.profile import Profile, profile_of
 from gearcam.gear.spec import Gear
+from gearcam.gear.tip import tip_axis
 from gearcam.gear.tooth import Tooth, build_tooth, check_profile
 from gearcam.units import Units, plain
 
@@ -28,6 +32,17 @@ class Part:
     def outlines(self) -> list[Outline]:
         """In the order of cutting: the bore first, while the stock still holds the part."""
         return [*([self.bore.outline] if self.bore else []), self.tooth.outline]
+
+    def clearance(self, points: Points, reach: float) -> Floats:
+        """The distance to the part, negative inside it. Exact within `reach`."""
+        return np.asarray(np.max([outline.clearance(points, reach) for outline in self.outlines], axis=0))
+
+    def tooth_at(self, points: Points) -> Indices:
+        """The number of the tooth that each point is nearest to, or -1 by the bore."""
+        profile = self.tooth.profile
+        teeth = np.rint((np.angle(points) - tip_axis(profile)) / profile.pitch).astype(np.intp) % profile.teeth
+        r_between = (self.bore.r_outer + self.tooth.r_root) / 2 if self.bore else 0
+        return np.where(np.abs(points) < r_between, -1, teeth)
 
     @property
     def r_outer(self) -> float:

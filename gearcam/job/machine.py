@@ -86,6 +86,7 @@ class Control(Section, frozen=True, kw_only=True):
     ] = 0.0
     line_length: Annotated[Count, "The longest line; 0 for any."] = 0
     digits: Annotated[Count, "The most digits in a length; 0 for any."] = 0
+    look_ahead: Annotated[Count, "Blocks read ahead under G41/G42; 0 for any number."] = 0
     call_depth: Annotated[Count, "How deep subprograms may nest."] = 4
 
     def check(self) -> None:

@@ -1,0 +1,196 @@
+"""G41 and G42: from the written path to that of the cutter's center.
+
+Inside corners are trimmed to where the offset moves cross. LinuxCNC rolls around an outside corner; the
+others run on along the tangents, as Fanuc's type A does.
+"""
+
+import cmath
+import math
+from dataclasses import dataclass, field
+
+from gearcam.curves.segment import unit
+from gearcam.job.machine import Control, Dialect
+from gearcam.simulation.intersect import Circle, Line, crossings
+from gearcam.simulation.moves import Log, Move
+
+_NO_CORNER = 0.05  # radians: LinuxCNC takes a smaller change of direction as none
+_NO_GAP = 1.5  # steps between two offset moves, which rounding alone can open
+
+
+@dataclass
+class _Shifted:
+    """An offset move whose ends the corners may still change."""
+
+    move: Move
+    offset: float  # to the left
+    start: complex
+    end: complex
+    sweep: float
+    center: complex
+    headings: tuple[complex, complex]
+    is_entry: bool = False
+    waiting: list[Move] = field(default_factory=list)  # Z moves at its end
+
+    def start_at(self, point: complex) -> None:
+        if self.move.sweep and self.start != self.center:
+            self.sweep -= cmath.phase((point - self.center) / (self.start - self.center))
+        self.start = point
+
+    def end_at(self, point: complex) -> None:
+        if self.move.sweep and self.end != self.center:
+            self.sweep += cmath.phase((point - self.center) / (self.end - self.center))
+        self.end = point
+
+    def carrier(self, at: complex, heading: complex) -> Line | Circle:
+        return Circle(self.center, abs(at - self.center)) if self.move.sweep else Line(at, heading)
+
+    @property
+    def advance(self) -> float:
+        """Negative if trimming has turned it around."""
+        if self.move.sweep:
+            return self.sweep * math.copysign(abs(self.end - self.center), self.move.sweep)
+        return ((self.end - self.start) / self.headings[0]).real
+
+
+class Compensator:
+    """Takes written moves in order, and adds the cutter's moves to a list."""
+
+    def __init__(self, moves: list[Move], control: Control, step: float, log: Log) -> None:
+        self._moves, self._control, self._step, self._log = moves, control, step, log
+        self._rolls = control.dialect is Dialect.LINUXCNC
+        self._last: _Shifted | None = None
+        self._stands_at: complex | None = None  # off the written path, until the move after G40
+        self.idle_blocks = 0  # since the last move in the plane
+
+    def cancel(self) -> None:
+        if self._last:
+            self._stands_at = self._last.end
+            self._release(self._last)
+            self._last = None
+
+    def plain(self, move: Move) -> None:
+        if self._stands_at is not None:
+            if move.sweep:
+                self._log.add("compensation-on-arc", "the move that ends compensation must be straight", move.line)
+            move, self._stands_at = move._replace(start=self._stands_at, sweep=0.0), None
+        self._moves.append(move)
+
+    def offset(self, move: Move, offset: float) -> None:
+        last = self._last
+        if not move.sweep and abs(move.end - move.start) < 1e-9:
+            if last:
+                last.waiting.append(move)
+            else:
+                if self._rolls:
+                    self._log.add("short-lead-in", "compensation must start with a move in X or Y", move.line)
+                self.plain(move)
+            return
+        this = self._shift(move, offset) if last else self._enter(move, offset)
+        if last:
+            self._join(last, this)
+        self._last, self.idle_blocks = this, -1
+
+    def _shift(self, move: Move, offset: float) -> _Shifted:
+        if move.sweep:
+            spin = 1j if move.sweep > 0 else -1j
+            headings = spin * unit(move.start - move.center), spin * unit(move.end - move.center)
+            radius, inward = abs(move.start - move.center), offset * math.copysign(1, move.sweep)
+            if radius - inward < (1e-9 if self._rolls else -1e-9):
+                message = f"an inside arc of radius {self._log.show(radius)} cannot take an offset of"
+                self._log.add("compensation-interference", f"{message} {self._log.show(inward)}", move.line)
+        else:
+            headings = (unit(move.end - move.start),) * 2
+        ends = move.start + 1j * offset * headings[0], move.end + 1j * offset * headings[1]
+        return _Shifted(move, offset, *ends, move.sweep, move.center, headings)
+
+    def _enter(self, move: Move, offset: float) -> _Shifted:
+        start, self._stands_at = move.start if self._stands_at is None else self._stands_at, None
+        if move.sweep and not self._rolls:
+            self._log.add("compensation-on-arc", "compensation must start on a straight move", move.line)
+            move = move._replace(sweep=0.0)
+        if abs(move.end - move.start) <= abs(offset):
+            message = f"the move that starts compensation is no longer than the offset, {self._log.show(abs(offset))}"
+            (self._log.add if self._rolls else self._log.warn)("short-lead-in", message, move.line)
+        entry = self._shift(move, offset)
+        entry.start, entry.is_entry = start, True
+        if move.sweep:  # LinuxCNC bends it to start where the tool is and still end on its tangent
+            local = (start - entry.end) / entry.headings[1]
+            if local.imag * move.sweep <= 0:
+                self._log.add("compensation-interference", "the entry arc cannot reach the offset path", move.line)
+                return entry
+            entry.center = entry.end + 1j * entry.headings[1] * abs(local) ** 2 / (2 * local.imag)
+            angle = cmath.phase((entry.end - entry.center) / (start - entry.center))
+            entry.sweep = angle if angle * move.sweep > 0 else angle + math.copysign(math.tau, move.sweep)
+        return entry
+
+    def _join(self, last: _Shifted, this: _Shifted) -> None:
+        turn = cmath.phase(this.headings[0] / last.headings[1])
+        is_smooth = abs(turn) <= _NO_CORNER if self._rolls else abs(this.start - last.end) <= _NO_GAP * self._step
+        if self.idle_blocks > self._control.look_ahead - 2 >= 0 and (last.is_entry or not is_smooth):
+            message = f"{self.idle_blocks} blocks without X or Y come before this one, too many to look ahead over"
+            self._log.add("compensation-look-ahead", message, this.move.line)
+        links: list[complex] = []
+        if last.is_entry and not self._rolls:
+            last.end = this.start
+        elif is_smooth or (last.offset != this.offset and last.offset * this.offset >= 0):
+            this.start_at(last.end)
+        elif last.offset * this.offset < 0:
+            links = [] if self._trim(last, this, within=2 * abs(this.offset)) else [this.start]
+        elif self._is_inside(turn, last, this):
+            if not self._trim(last, this, within=math.inf):
+                if abs(turn) > _NO_CORNER:
+                    self._log.add("compensation-interference", "the offset moves do not meet", this.move.line)
+                this.start_at(last.end)
+        elif self._rolls:
+            self._release(last)
+            sweep = math.copysign(turn, -this.offset)
+            self._moves.append(self._link(this, last.end, this.start, sweep))
+            return
+        else:
+            links = self._run_on(last, this, turn)
+        self._release(last)
+        for start, end in zip([last.end, *links], links, strict=False):
+            self._moves.append(self._link(this, start, end, 0.0))
+
+    def _is_inside(self, turn: float, last: _Shifted, this: _Shifted) -> bool:
+        if abs(turn) > math.pi - (_NO_CORNER if self._rolls else 1e-6):
+            # A reversal is an inside corner only if the move before it curls away from the tool.
+            if last.move.sweep * this.offset < 0:
+                return True
+            return turn * this.offset > 0 and abs(turn) < math.pi - 1e-6 and not self._rolls
+        return turn * this.offset > 0
+
+    def _trim(self, last: _Shifted, this: _Shifted, within: float) -> bool:
+        found = crossings(last.carrier(last.end, last.headings[1]), this.carrier(this.start, this.headings[0]))
+        point = min(found, key=lambda point: abs(point - last.end) + abs(point - this.start), default=None)
+        if point is None or abs(point - this.move.start) > within:
+            return False
+        last.end_at(point)
+        this.start_at(point)
+        return True
+
+    def _run_on(self, last: _Shifted, this: _Shifted, turn: float) -> list[complex]:
+        reach = abs(this.offset) * min(math.tan(abs(turn) / 2), 1)
+        points = [last.end + reach * last.headings[1], this.start - reach * this.headings[0]]
+        if not last.move.sweep:
+            last.end = points[0]
+        if not this.move.sweep:
+            this.start = points[1]
+        kept = [last.end]
+        for point in (*points, this.start):
+            kept += [point] if abs(point - kept[-1]) > 1e-9 else []
+        return kept[1:]
+
+    def _link(self, this: _Shifted, start: complex, end: complex, sweep: float) -> Move:
+        move = this.move
+        feed = (move.feed or 0.0) if sweep else move.feed  # an arc cannot be a rapid
+        return Move(move.line, start, end, move.top, move.top, sweep, move.start, feed, move.state)
+
+    def _release(self, done: _Shifted) -> None:
+        move = done.move
+        if done.advance < -1e-7 and (self._rolls or not done.is_entry):
+            message = f"the move is too short for an offset of {self._log.show(abs(done.offset))} and runs backward"
+            self._log.add("compensation-interference", message, move.line)
+        sweep = done.sweep if done.advance > 0 else 0.0
+        self._moves.append(Move(move.line, done.start, done.end, move.top, move.z, sweep, done.center, move.feed, move.state))
+        self._moves += [waiting._replace(start=done.end, end=done.end) for waiting in done.waiting]

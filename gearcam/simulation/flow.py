@@ -1,0 +1,114 @@
+"""The order in which blocks run. With no macros it is known in advance, so a runaway is refused at once."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gearcam.findings import Refusal, error
+from gearcam.job.limits import MOST_BLOCKS, MOST_CALL_DEPTH
+from gearcam.job.machine import Dialect
+from gearcam.simulation.moves import Log
+from gearcam.simulation.reader import Block
+from gearcam.simulation.vocabulary import Vocabulary
+
+
+class _Call(NamedTuple):
+    index: int
+    target: int
+    repeats: int
+
+
+class _Body(NamedTuple):
+    end: int  # one past its last block
+    calls: list[_Call]
+    size: int  # blocks run, with those of its calls
+    depth: int
+    returns: bool
+
+
+class Flow:
+    def __init__(self, blocks: list[Block], vocabulary: Vocabulary, log: Log) -> None:
+        self._blocks, self._vocabulary, self._log = blocks, vocabulary, log
+        self._dialect = vocabulary.control.dialect
+        self._first_code = next((i for i, block in enumerate(blocks) if not block.is_empty), len(blocks))
+        self._turns = [i for i, block in enumerate(blocks) if self._is_call(block) or self._is_exit(i, block)]
+        self._labels = {block.program: i for i, block in reversed(list(enumerate(blocks))) if block.program}
+        if self._turns and self._dialect in (Dialect.SODICK, Dialect.MITSUBISHI):
+            numbered = {int(b.words["N"]): i for i, b in reversed(list(enumerate(blocks))) if "N" in b.words}
+            self._labels = numbered | self._labels
+        self._bodies: dict[int, _Body] = {}
+        self._main = self._body(0, ())
+        self._check_end()
+
+    def __len__(self) -> int:
+        return self._main.size
+
+    def ranges(self, start: int = 0) -> Iterator[range]:
+        """Runs of block indices."""
+        body = self._bodies[start]
+        for call in body.calls:
+            yield range(start, call.index + 1)
+            for _ in range(call.repeats):
+                yield from self.ranges(call.target)
+            start = call.index + 1
+        yield range(start, body.end)
+
+    def _is_call(self, block: Block) -> bool:
+        return "M98" in block.m_codes or (22 in block.g_codes and self._dialect is Dialect.MITSUBISHI)
+
+    def _is_return(self, block: Block) -> bool:
+        return "M99" in block.m_codes or (23 in block.g_codes and self._dialect is Dialect.MITSUBISHI)
+
+    def _is_exit(self, index: int, block: Block) -> bool:
+        if block.is_tape_mark:
+            return index > self._first_code and self._dialect is not Dialect.GRBL
+        return self._is_return(block) or not self._vocabulary.end.isdisjoint(block.m_codes)
+
+    def _body(self, start: int, callers: tuple[int, ...]) -> _Body:
+        if start in self._bodies:
+            return self._bodies[start]
+        calls, called, depth, end, returns = [], 0, 0, len(self._blocks), False
+        for turn in range(bisect_left(self._turns, start), len(self._turns)):
+            index = self._turns[turn]
+            if not self._is_call(self._blocks[index]):
+                end, returns = index + 1, self._is_return(self._blocks[index])
+                break
+            if not (call := self._call(index)):
+                continue
+            if call.target in (*callers, start) or len(callers) >= MOST_CALL_DEPTH:
+                message = f"the subprogram calls itself, or calls nest over {MOST_CALL_DEPTH} deep"
+                raise Refusal(error("call-depth", message, index + 1))
+            inner = self._body(call.target, (*callers, start))
+            calls.append(call)
+            called, depth = called + call.repeats * inner.size, max(depth, inner.depth + 1)
+            if called > MOST_BLOCKS:
+                message = f"the calls run more than the limit of {MOST_BLOCKS:,} blocks"
+                raise Refusal(error("program-too-long", message, index + 1))
+            if not callers and inner.depth >= (most := self._vocabulary.control.call_depth):
+                self._log.add("call-depth", f"calls nest {inner.depth + 1} deep; the control allows {most}", index + 1)
+            if not inner.returns:
+                self._log.add("no-return", "the subprogram that is called here never returns", index + 1)
+        self._bodies[start] = _Body(end, calls, end - start + called, depth, returns)
+        return self._bodies[start]
+
+    def _call(self, index: int) -> _Call | None:
+        words = self._blocks[index].words
+        target, count = "LP" if self._dialect is Dialect.MITSUBISHI else "PL"
+        number, repeats = words.get(target, 0), int(words.get(count, 1))
+        if self._dialect is Dialect.FANUC and number not in self._labels and number > 9999 and count not in words:
+            repeats, number = divmod(int(number), 10_000)
+        if number not in self._labels:
+            self._log.add("missing-subprogram", f"subprogram {number:.10g} is not in this file", index + 1)
+            return None
+        return _Call(index, self._labels[int(number)], max(repeats, 0))
+
+    def _check_end(self) -> None:
+        end, blocks = self._main.end, self._blocks
+        if self._main.returns:
+            self._log.add("endless-loop", "a return in the main program starts it again, for ever", end)
+        elif self._dialect is Dialect.GRBL:
+            if later := next((i for i in range(end, len(blocks)) if not blocks[i].is_empty), None):
+                self._log.add("not-modeled", "GRBL goes on to run whatever is sent after the end code", later + 1)
+        elif not blocks or not self._is_exit(end - 1, blocks[end - 1]):
+            report = self._log.add if self._dialect is Dialect.LINUXCNC else self._log.warn
+            report("no-end", "the program has no end code; is the file complete?", end)

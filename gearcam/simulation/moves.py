@@ -1,0 +1,93 @@
+"""What running a program yields. Lengths are millimeters, in the work coordinates that it started with."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gearcam.curves.segment import Segment
+from gearcam.findings import Finding, Severity, error, warning
+from gearcam.units import Units
+
+_MOST_FINDINGS = 10_000
+
+
+class State(NamedTuple):
+    cutter: int | None = None  # the tool, or on wire the register
+    is_on: bool = False  # the spindle, the sparks or the beam
+    is_threaded: bool = True
+    stops: int = 0  # how many have been passed
+    is_blind: bool = False  # where the tool stands over the stock is not known, as at home
+
+
+class Move(NamedTuple):
+    line: int
+    start: complex
+    end: complex
+    top: float  # Z at its start
+    z: float
+    sweep: float  # up to a full turn; 0 for a line
+    center: complex
+    feed: float | None  # None at rapid, 0 where the program gives none
+    state: State
+
+    @property
+    def is_rapid(self) -> bool:
+        return self.feed is None
+
+    @property
+    def kind(self) -> str:
+        return "rapid" if self.is_rapid else "line" if not self.sweep else "ccw" if self.sweep > 0 else "cw"
+
+    @property
+    def length(self) -> float:
+        flat = abs(self.start - self.center) * self.sweep if self.sweep else abs(self.end - self.start)
+        return math.hypot(flat, self.z - self.top)
+
+    def segments(self) -> list[Segment]:
+        """Its plan view in pieces of under half a turn. Where an arc's radii differ, it spirals."""
+        count = int(abs(self.sweep) / 2.2) + 1
+        if count == 1:
+            return [Segment(self.start, self.end, self.sweep)]
+        arm, growth = self.start - self.center, abs(self.end - self.center) / max(abs(self.start - self.center), 1e-12)
+        inner = [self.center + arm * cmath.rect(growth ** (i / count), self.sweep * i / count) for i in range(1, count)]
+        points = [self.start, *inner, self.end]
+        return [Segment(points[i], points[i + 1], self.sweep / count) for i in range(count)]
+
+
+class Pause(NamedTuple):
+    line: int
+    task: str  # the comment that goes with it
+
+
+@dataclass(frozen=True)
+class Trace:
+    moves: list[Move]  # of the cutter's center
+    pauses: list[Pause]
+    dwell: float  # seconds
+    blocks: int  # in the text
+    radii: dict[int | None, float]  # of each cutter that is known
+    is_compensated: bool
+    findings: tuple[Finding, ...]
+
+
+class Log:
+    """Findings, each once however often its line is run."""
+
+    def __init__(self, units: Units) -> None:
+        self.show = units.show
+        self._findings: dict[tuple[str, str, int | None], Finding] = {}
+
+    def add(self, code: str, message: str, line: int | None = None, severity: Severity = Severity.ERROR) -> None:
+        if len(self._findings) >= _MOST_FINDINGS:
+            code, message, line = "too-many-findings", f"only the first {_MOST_FINDINGS:,} findings are listed", None
+            severity = Severity.ERROR
+        report = error if severity is Severity.ERROR else warning
+        self._findings.setdefault((code, message, line), report(code, message, line))
+
+    def warn(self, code: str, message: str, line: int | None = None) -> None:
+        self.add(code, message, line, Severity.WARNING)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return tuple(sorted(self._findings.values(), key=lambda finding: finding.line or 0))

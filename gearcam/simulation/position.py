@@ -1,0 +1,95 @@
+"""Where the tool stands, in the program's coordinates and in the machine's."""
+
+from gearcam.simulation.frames import Frames, Shift
+from gearcam.simulation.moves import Log
+from gearcam.simulation.vocabulary import WORK_OFFSETS
+
+Words = dict[str, float]  # lengths in millimeters
+
+
+class Position:
+    """A program starts at zero, as in LinuxCNC's rs274, but no cut is judged until its axes have been named."""
+
+    def __init__(self, unknown: str, log: Log) -> None:
+        self._frames, self._log = Frames(), log
+        self.xy, self.z = 0j, 0.0
+        self.origin, self.turn, self.height = self._frames.placement()
+        self.unknown = set(unknown)
+        self.has_moved = False
+        self.is_newly_rotated = False
+
+    def target(self, words: Words, is_incremental: bool) -> tuple[complex, float]:
+        if is_incremental:
+            return self.xy + complex(words.get("X", 0), words.get("Y", 0)), self.z + words.get("Z", 0)
+        return complex(words.get("X", self.xy.real), words.get("Y", self.xy.imag)), words.get("Z", self.z)
+
+    def machine_target(self, words: Words) -> tuple[complex, float]:
+        """The target of a move in machine coordinates."""
+        now = self.origin + self.turn * self.xy
+        there = complex(words.get("X", now.real), words.get("Y", now.imag))
+        return (there - self.origin) / self.turn, words.get("Z", self.z + self.height) - self.height
+
+    def select(self, code: float, line: int) -> None:
+        frames = self._frames
+        if self.has_moved and code != frames.active and code not in frames.work:
+            self._log.warn("unknown-work-offset", f"G{code:g} is not set in the program, and is taken as zero", line)
+        frames.active = code
+        self._replace_frame()
+
+    def declare(self, words: Words) -> None:
+        """G92. Before any move it says where the tool stands over the part; later it shifts the origin."""
+        xy, z = self.target(words, False)
+        if self.has_moved:
+            old = self._frames.g92
+            self._frames.g92 = Shift(old.xy + self.xy - xy, old.z + self.z - z)
+            self._replace_frame()
+        self.xy, self.z = xy, z
+        self.unknown -= words.keys()
+
+    def undeclare(self) -> None:
+        self._frames.g92 = Shift()
+        self._replace_frame()
+
+    def set_work_offset(self, words: Words, degrees: float | None, is_from_here: bool, line: int) -> None:
+        """G10 L2, or L20, which gives the coordinates that this place is to have."""
+        frames, number = self._frames, int(words.get("P", 0))
+        if not 0 <= number <= len(WORK_OFFSETS):
+            self._log.add("bad-word", f"there is no work offset P{number}", line)
+            return
+        code = WORK_OFFSETS[number - 1] if number else frames.active
+        old = frames.work.get(code, Shift())
+        if is_from_here and (old.degrees or self.turn != 1):
+            self._log.add("not-modeled", "G10 L20 in rotated coordinates is not modeled", line)
+        elif is_from_here and not self.has_moved and code == frames.active:
+            self.declare(words)
+            return
+        elif is_from_here:
+            here = self.origin + self.xy - frames.g92.xy
+            axes = {"X": here.real, "Y": here.imag, "Z": self.z + self.height - frames.g92.z}
+            words = {axis: axes[axis] - words[axis] for axis in axes.keys() & words.keys()}
+        xy = complex(words.get("X", old.xy.real), words.get("Y", old.xy.imag))
+        frames.work[code] = Shift(xy, words.get("Z", old.z), old.degrees if degrees is None else degrees)
+        self._replace_frame()
+
+    def rotate(self, words: Words, degrees: float) -> None:
+        """G68, or G69 with no angle."""
+        self._frames.g68 = Shift()
+        self._replace_frame()
+        self._frames.g68 = Shift(self.target(words, False)[0], 0, degrees)
+        self._replace_frame()
+        self.is_newly_rotated = bool(degrees)
+
+    def settle_rotation(self, words: Words, is_incremental: bool, line: int) -> None:
+        """The first move after G68 decides what it turns about."""
+        if is_incremental:
+            self.rotate({}, self._frames.g68.degrees)
+        elif not ("X" in words and "Y" in words):
+            self._log.add("not-modeled", "the first move after G68 must give both X and Y", line)
+        self.is_newly_rotated = False
+
+    def _replace_frame(self) -> None:
+        placement = self._frames.placement()
+        if placement != (self.origin, self.turn, self.height):
+            xy, z = self.origin + self.turn * self.xy, self.z + self.height
+            self.origin, self.turn, self.height = placement
+            self.xy, self.z = (xy - self.origin) / self.turn, z - self.height

@@ -1,0 +1,124 @@
+"""From lines of text to blocks of words.
+
+pygcode does the tokenizing. It drops stray characters without a word, so each line first has to pass a
+strict pattern.
+"""
+
+import re
+from typing import NamedTuple
+
+from pygcode.words import text2words
+
+from gearcam.job.machine import Control, Dialect
+
+Fault = tuple[str, str]  # a finding's code and message
+
+_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
+_WORDS = re.compile(rf"(?:[GM]\d{{1,9}}(?:\.\d)?+|[LNT]\d{{1,9}}+|[A-FH-KP-SU-Z](?>{_NUMBER}))*+", re.ASCII)
+_WHOLE = re.compile(r"([A-Z])[+-]?\d++(?!\.)")
+_COMMENT = re.compile(r"\(([^)]*)(\)?)|;(.*)")
+_PROGRAM = re.compile(r"[O:](\d{1,9})|<[^>]*>", re.ASCII)
+_MITSUBISHI_PROGRAM = re.compile(r"L(\d{1,9})(?:/.*)?", re.ASCII)
+_REGISTER = re.compile(rf"(?:N\d+)?H(\d{{1,9}})=({_NUMBER})", re.ASCII)
+_CONDITION_ROW = re.compile(r"C\d+=[\d.+-]*")
+_MACRO = re.compile(r"[#\[]|^(?:N\d+)?(?:O[\d<]|IF|GOTO|WHILE|END\d|\$)")
+_REAL_TIME = frozenset(b"!?~\x18\x84\x85\xa0\xa1") | {*range(0x90, 0x98), *range(0x99, 0x9F)}
+_LONGEST_LINE = 10_000
+_LARGEST_NUMBER = 1e10
+
+
+class Block(NamedTuple):
+    g_codes: tuple[float, ...] = ()
+    m_codes: tuple[str, ...] = ()  # "M3"; on a Sodick also "T91"
+    words: dict[str, float] = {}  # noqa: RUF012 (never changed)
+    whole: str = ""  # the letters whose numbers have no decimal point
+    faults: tuple[Fault, ...] = ()
+    comment: str = ""
+    program: int | None = None  # the number of the program that starts here
+    register: tuple[int, float] | None = None  # one that is set here
+    is_tape_mark: bool = False
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.g_codes or self.m_codes or self.words or self.register)
+
+
+def read_line(line: str, control: Control) -> Block:
+    if len(line) > _LONGEST_LINE:
+        return Block(faults=(("line-too-long", f"the line has {len(line):,} characters"),))
+    code, comment, faults = _strip_comments(line, control) if "(" in line or ";" in line else (line, "", [])
+    code = "".join(code.split()).upper()
+    if control.dialect is Dialect.GRBL:
+        faults += _real_time_faults(line)
+    length = len(code.lstrip("/")) if control.dialect is Dialect.GRBL else len(line)
+    if length > control.line_length > 0:
+        faults.append(("line-too-long", f"{length} characters are more than the control's {control.line_length}"))
+    if code.startswith("/"):
+        code = "" if control.block_delete else code[1:].lstrip("123456789")
+    if not _WORDS.fullmatch(code) or code.startswith("L"):
+        special = _special_line(code, control.dialect)
+        if special:
+            return special._replace(faults=(*faults, *special.faults), comment=comment)
+    return _tokenize(code, comment, faults, control)
+
+
+def _tokenize(code: str, comment: str, faults: list[Fault], control: Control) -> Block:
+    g_codes, m_codes = [], []
+    words: dict[str, float] = {}
+    for word in text2words(code.replace("+", "")):
+        letter, value = word.letter, float(word.value)
+        if letter == "G":
+            g_codes.append(value)
+        elif letter == "M" or (letter == "T" and control.dialect is Dialect.SODICK):
+            m_codes.append(f"{letter}{value:g}")
+        elif letter in words:
+            faults.append(("repeated-word", f"{letter} is given twice"))
+        elif abs(value) > _LARGEST_NUMBER:
+            faults.append(("number-too-long", f"the number after {letter} is too large for any control"))
+        else:
+            words[letter] = value
+    if control.digits and re.search(rf"[XYZIJR][+-]?0*+(?:\.?\d){{{control.digits + 1}}}", code):
+        faults.append(("number-too-long", f"a number has more than the control's {control.digits} digits"))
+    whole = "".join(_WHOLE.findall(code)) if control.needs_point or control.feed_needs_point else ""
+    return Block(tuple(g_codes), tuple(m_codes), words, whole, tuple(faults), comment)
+
+
+def _special_line(code: str, dialect: Dialect) -> Block | None:
+    if code == "%":
+        return Block(is_tape_mark=True)
+    if found := (_MITSUBISHI_PROGRAM if dialect is Dialect.MITSUBISHI else _PROGRAM).fullmatch(code):
+        faults = (("unsupported-word", "GRBL has no program numbers"),) if dialect is Dialect.GRBL else ()
+        return Block(program=int(found[1] or 0), faults=faults)
+    if dialect in (Dialect.MITSUBISHI, Dialect.SODICK):
+        if (found := _REGISTER.fullmatch(code)) and abs(float(found[2])) < _LARGEST_NUMBER:
+            return Block(register=(int(found[1]), float(found[2])))
+        if _CONDITION_ROW.fullmatch(code):
+            return Block()
+    if _MACRO.search(code):
+        return Block(faults=(("not-modeled", f"macros and system commands are not modeled: {ascii(code[:40])}"),))
+    readable = found.end() if (found := _WORDS.match(code)) else 0
+    if readable == len(code):
+        return None
+    return Block(faults=(("syntax", f"cannot read {ascii(code[readable:][:20])} in {ascii(code[:60])}"),))
+
+
+def _strip_comments(line: str, control: Control) -> tuple[str, str, list[Fault]]:
+    faults, comments = [], []
+    has_end_comments = control.dialect in (Dialect.GRBL, Dialect.LINUXCNC)
+    for inside, closer, after_semicolon in _COMMENT.findall(line):
+        comments.append(inside or after_semicolon)
+        if after_semicolon.strip() and not has_end_comments:
+            faults.append(("syntax", "on this control ; ends the block, and what follows it is no comment"))
+        if control.dialect is Dialect.LINUXCNC and inside and ("(" in inside or not closer):
+            faults.append(("syntax", "a comment is nested or not closed"))
+        if "%" in inside and not has_end_comments:
+            faults.append(("syntax", "a % in a comment ends the transfer"))
+    return _COMMENT.sub("", line), " ".join(comments).strip(), faults
+
+
+def _real_time_faults(line: str) -> list[Fault]:
+    if line.isascii() and not ("!" in line or "?" in line or "~" in line or "\x18" in line):
+        return []
+    found = sorted({letter for letter in line if _REAL_TIME.intersection(letter.encode(errors="replace"))})
+    message = f"GRBL acts on {', '.join(map(ascii, found))} at once, even inside a comment"
+    return [("real-time-character", message)] if found else []

@@ -1,0 +1,79 @@
+"""The whole proof of a program: the control's rules, then the cut, then the gear."""
+
+from dataclasses import dataclass
+
+from gearcam.findings import Finding, InputError, error, errors, warning
+from gearcam.gear.part import Part
+from gearcam.job.cut import Process
+from gearcam.job.setup import Setup
+from gearcam.simulation.bite import bite_findings
+from gearcam.simulation.collisions import collisions
+from gearcam.simulation.compare import Comparer, Comparison
+from gearcam.simulation.cuts import Cuts, cuts_of
+from gearcam.simulation.loose import loose_pieces
+from gearcam.simulation.moves import Trace
+
+
+@dataclass(frozen=True)
+class Proof:
+    trace: Trace
+    setup: Setup
+    part: Part | None
+    comparison: Comparison | None
+    findings: tuple[Finding, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not errors(self.findings)
+
+    @property
+    def cut_length(self) -> float:
+        return sum(move.length for move in self.trace.moves if not move.is_rapid)
+
+    @property
+    def minutes(self) -> float:
+        """At the programmed feeds, with nothing for acceleration or for the operator."""
+        limits = self.setup.machine.limits
+        feeds = {None: limits.rapid_feed, 0.0: limits.nominal_feed}
+        moving = sum(move.length / feeds.get(move.feed, move.feed or 1) for move in self.trace.moves)
+        return moving + self.trace.dwell / 60
+
+
+def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float | None = None) -> Proof:
+    findings, process = list(trace.findings), setup.process
+    if not part:
+        # On wire, nothing in a program says where the stock is, or whether a rapid is made with the wire in.
+        if process is Process.MILL:
+            findings += collisions(trace, process, setup.origin, None, stock_diameter)
+        return Proof(trace, setup, None, None, tuple(findings))
+    findings = [_doubt(finding) for finding in findings]
+    cuts = cuts_of(trace, process, setup.origin)
+    _check_cutters(trace, cuts, setup)
+    bottom = -(setup.thickness or 0)
+    if process is Process.MILL and not setup.thickness:
+        bottom = float(cuts.floors.min(initial=0))
+        findings.append(warning("depth-assumed", "with no face_width, the deepest pass is taken to go through"))
+    comparison = Comparer(trace, cuts, part, setup, bottom).compare()
+    findings += [*comparison.findings, *collisions(trace, process, setup.origin, part, stock_diameter)]
+    findings += loose_pieces(trace, cuts.down_to(bottom), process, part)
+    if setup.is_roughed:
+        findings += bite_findings(trace, cuts.down_to(bottom), part, setup)
+    return Proof(trace, setup, part, comparison, tuple(findings))
+
+
+def _doubt(finding: Finding) -> Finding:
+    """A path can be drawn on a guess, but a gear cannot be passed on one."""
+    if finding.code != "unknown-work-offset":
+        return finding
+    return error(finding.code, f"{finding.message.split(': ', 1)[1]}; set it with G10 L2", finding.line)
+
+
+def _check_cutters(trace: Trace, cuts: Cuts, setup: Setup) -> None:
+    cutters = {trace.moves[index].state.cutter for index in cuts.order[cuts.floors < 0].tolist()}
+    if not (unknown := cutters - trace.radii.keys()):
+        return
+    number = next(iter(unknown))
+    if setup.process is Process.WIRE:
+        raise InputError(f"the offset of register {number} is not known; give offsets, or --register", "cut.offsets")
+    which, flag = (f"T{number}", f" or --tool {number}=DIAMETER") if number else ("the cutter", "")
+    raise InputError(f"the size of {which} is not known; give --tool-diameter{flag}", "cut.tool_diameter")

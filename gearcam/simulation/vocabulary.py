@@ -1,0 +1,91 @@
+"""Which codes a control accepts, which of them are modeled, and what its own M codes mean."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from gearcam.job.cut import Process
+from gearcam.job.machine import Dialect, Machine
+from gearcam.simulation.reader import Block, Fault, read_line
+
+MOTIONS = (0, 1, 2, 3)
+WORK_OFFSETS = (54, 55, 56, 57, 58, 59, 59.1, 59.2, 59.3)
+_GROUPS = (
+    (*MOTIONS, 80), (20, 21), (40, 41, 41.1, 42, 42.1), (90, 91), (90.1, 91.1), (43, 43.1, 49),
+    WORK_OFFSETS, (4, 10, 28, 30, 53, 92, 92.1),
+)  # fmt: skip
+_MODELED = {code for group in _GROUPS for code in group} | {22, 23, 68, 69}
+_HARMLESS = {8, 9, 15, 17, 50, 61, 61.1, 64, 94, 97, 98, 99}  # they leave the path as it is
+_FEATURES = {
+    "a canned cycle": (73, 74, 76, *range(81, 90)),
+    "a plane other than XY": (18, 19),
+    "probing": (31, 38.2, 38.3, 38.4, 38.5),
+    "a macro call": (65, 66, 67),
+    "a feed mode other than length a minute": (93, 95),
+    "polar coordinates": (16,),
+    "a spline": (5, 5.1, 5.2),
+}
+_MODELED_LETTERS = {Process.WIRE: "CDEFHIJLNPRSTXY", Process.MILL: "DFHIJKLNPQRSTXYZ", Process.LASER: "DFIJKLNPRSTXYZ"}
+_STATE_M_CODES = {"M70", "M71", "M72", "M73"}  # on LinuxCNC, they save and restore the modes
+
+
+class Vocabulary:
+    def __init__(self, machine: Machine) -> None:
+        self.machine, self.control, codes = machine, machine.control, machine.codes
+        added = (*machine.output.header, *machine.output.footer)
+        own = [line for lines in codes.dump().values() for line in lines] + [*codes.stop, *codes.end, *added]
+        self.m_codes = {f"M{float(code):g}" for code in self.control.m_codes.split()} | set(self._m_codes(own))
+        self.g_codes = set(map(float, self.control.g_codes.split()))
+        is_wire = machine.process is Process.WIRE
+        self.on = set(self._m_codes(codes.on)[-1:]) | (set() if is_wire else {"M3", "M4"})
+        self.off = set(self._m_codes(codes.off)) | (set() if is_wire else {"M5", "M6"})
+        self.thread, self.cut_wire = set(self._m_codes(codes.thread)), set(self._m_codes(codes.cut_wire))
+        self.stop = {"M0", "M1", *self._m_codes(codes.stop)} - ({"M1"} if self.control.dialect is Dialect.GRBL else set())
+        self.end = {"M2", "M30", *self._m_codes(codes.end)[-1:]}
+        self._faults = cache(self._find_faults)
+
+    def _m_codes(self, lines: Iterable[str]) -> list[str]:
+        return [code for line in lines for code in read_line(line, self.control).m_codes]
+
+    def checked(self, block: Block) -> Block:
+        faults = self._faults(block.g_codes, block.m_codes, "".join(block.words))
+        return block._replace(faults=block.faults + faults) if faults else block
+
+    def refusal(self, what: str, feature: str = "") -> Fault:
+        """For something that the control's lists do not have."""
+        if self.control.lists_are_complete:
+            return "unsupported-word", f"{self.machine.name} does not accept {what}"
+        return "not-modeled", f"{what} is {f'{feature}, which is ' if feature else 'unknown, and so '}not modeled"
+
+    def _find_faults(self, g_codes: tuple[float, ...], m_codes: tuple[str, ...], letters: str) -> tuple[Fault, ...]:
+        faults = []
+        for code in g_codes:
+            if code not in self.g_codes:
+                faults.append(self.refusal(f"G{code:g}", self._feature(code)))
+            elif code not in _MODELED and code not in _HARMLESS:
+                faults.append(("not-modeled", f"G{code:g} is {self._feature(code) or 'a code'} that is not modeled"))
+        faults += [self.refusal(code) for code in m_codes if code not in self.m_codes]
+        if self.control.dialect is Dialect.LINUXCNC:
+            faults += [("not-modeled", f"{code} is not modeled") for code in m_codes if code in _STATE_M_CODES]
+        for letter in letters:
+            axis = "a taper or an axis beyond X and Y" if self.machine.process is Process.WIRE else "a fourth axis"
+            feature = axis if letter in "ABCUVWZ" else ""
+            if letter not in self.control.letters:
+                faults.append(self.refusal(f"the {letter} word", feature))
+            elif letter not in _MODELED_LETTERS[self.machine.process]:
+                faults.append(("not-modeled", f"the {letter} word is {feature or 'a word'} that is not modeled"))
+        return (*faults, *self._conflicts(g_codes))
+
+    def _feature(self, code: float) -> str:
+        if code in (51, 52):
+            return "a taper" if self.machine.process is Process.WIRE else "scaling or a local origin"
+        return next((name for name, codes in _FEATURES.items() if code in codes), "")
+
+    def _conflicts(self, g_codes: tuple[float, ...]) -> list[Fault]:
+        """A Fanuc takes the last code of a group. GRBL and LinuxCNC refuse the block."""
+        if not self.control.lists_are_complete:
+            return []
+        groups = [*_GROUPS, (*MOTIONS, 43.1, 49, 10, 28, 30, 92)] if self.control.dialect is Dialect.GRBL else _GROUPS
+        if self.control.dialect is Dialect.LINUXCNC:
+            g_codes = tuple(code for code in g_codes if code != 80)
+        clashes = [found for group in groups if len(found := [code for code in g_codes if code in group]) > 1]
+        return [("conflicting-codes", f"G{found[0]:g} and G{found[1]:g} cannot share a block") for found in clashes[:1]]
