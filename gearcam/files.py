@@ -5,6 +5,8 @@ import os
 import re
 import stat
 import tomllib
+import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from gearcam.findings import InputError
 
 StrPath = str | os.PathLike[str]
 
+_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)[\d\u00b9\u00b2\u00b3]", re.IGNORECASE)  # on Windows
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -96,6 +99,38 @@ def _replace(target: Path, data: bytes) -> None:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def make_folder(path: StrPath) -> None:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as problem:
+        raise InputError(f"cannot make the folder {path}: {_reason(problem)}") from None
+
+
+def keep_inputs(inputs: Iterable[StrPath | None], outputs: Iterable[StrPath | None]) -> None:
+    """Refuse to write over a file that is being read, or twice to the same one."""
+    taken = {os.path.normcase(os.path.realpath(path)) for path in inputs if path and os.path.isfile(path)}  # noqa: PTH113
+    for path in filter(None, outputs):
+        if (real := os.path.normcase(os.path.realpath(path))) in taken:
+            raise InputError(f"{path} is named twice, and writing it would lose what it holds")
+        taken.add(real)
+
+
+class FileNames:
+    """Stems for the files of one folder: safe on every system, and different even where case is not."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = {stem.casefold() for stem in taken}
+
+    def claim(self, name: str, tag: str) -> str:
+        """`tag` stands in for a name with nothing usable in it, and tells apart names that clash."""
+        stem = re.sub(r"[^\w.-]+", "_", unicodedata.normalize("NFC", name))[:50].strip("._-") or tag
+        stem = f"_{stem}" if _DEVICES.fullmatch(stem.partition(".")[0]) else stem
+        while stem.casefold() in self._taken:
+            stem = f"{stem}-{tag}"
+        self._taken.add(stem.casefold())
+        return stem
 
 
 def ending(path: StrPath, *allowed: str) -> str:

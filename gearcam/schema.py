@@ -94,6 +94,25 @@ class Key:
     def is_number(self) -> bool:
         return self.takes(inspect.IntType, inspect.FloatType)
 
+    @property
+    def is_whole(self) -> bool:
+        return self.takes(inspect.IntType)
+
+    @property
+    def default_text(self) -> str:
+        """The default, unless it is nothing or the help explains it."""
+        if isinstance(self.default, bool) or not isinstance(self.default, str | int | float):
+            return ""
+        return self.default if isinstance(self.default, str) else f"{self.default:g}"
+
+    @property
+    def metavar(self) -> str:
+        """What stands for the value in `--help`."""
+        value = "LENGTH" if self.is_length else "N" if self.is_whole else "NUMBER"
+        forms = [value] * self.is_number + [choice for form in self.forms for choice in _choices(form)]
+        forms += ["X,Y"] * self.takes(inspect.TupleType) + ["A,B,..."] * self.takes(inspect.VarTupleType)
+        return "|".join(forms + ["{...}"] * bool(self.section)) or "TEXT"
+
     def check(self, value: Any) -> Any:
         if self.section and isinstance(value, Mapping):
             try:
@@ -104,9 +123,9 @@ class Key:
         if self.section and isinstance(value, self.section):
             return value
         given = _builtin(value)
-        if self.takes(inspect.IntType) and isinstance(given, float) and given.is_integer():
+        if self.is_whole and isinstance(given, float) and given.is_integer():
             given = int(given)
-        if self.takes(inspect.VarTupleType) and isinstance(given, str | int | float):
+        if self.takes(inspect.VarTupleType) and not self.is_number and isinstance(given, str | int | float):
             given = [given]
         try:
             if _is_finite(given):

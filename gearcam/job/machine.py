@@ -15,7 +15,7 @@ Block = Annotated[str, Meta(pattern=r"^[ -~]*\Z")]
 Blocks = tuple[Block, ...]
 Decimals = Annotated[int, Meta(ge=1, le=6)]
 Count = Annotated[int, Meta(ge=0, le=2**40)]
-Travel = Length | tuple[Coordinate, Coordinate] | None
+Travel = Length | tuple[Coordinate, ...] | None  # with a fixed tuple here, msgspec 0.23 crashes
 
 
 class LineEnd(StrEnum):
@@ -103,6 +103,11 @@ class Limits(Section, frozen=True, kw_only=True):
     rapid_feed: Annotated[Length, "mm a minute, for the time estimate."] = 5000.0
     nominal_feed: Annotated[Length, "mm a minute, for the time estimate where a program has no F."] = 2.5
     wire_diameter: Annotated[Length | None, "No offset may be less than half of it."] = None
+
+    def check(self) -> None:
+        for axis in "xyz":
+            if isinstance(travel := getattr(self, axis), tuple) and len(travel) != 2:
+                raise InputError(f"{axis} must be a length, or [least, most]", axis)
 
 
 class Machine(Section, frozen=True, kw_only=True):

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from gearcam.files import read_toml
+from gearcam.files import read_text, read_toml
 from gearcam.findings import InputError
 from gearcam.job.machine import FORMAT, Machine
 from gearcam.schema import did_you_mean
@@ -29,6 +29,10 @@ def machine_path(name: str, folder: Path = Path()) -> Path:
         hint = did_you_mean(name, known) or f"; give a .toml file or one of {', '.join(known)}"
         raise InputError(f"unknown machine {name!r}{hint}", "cut.machine")
     return known[name.lower()]
+
+
+def machine_text(name: str) -> str:
+    return read_text(machine_path(name))
 
 
 def load_machine(name: str | None) -> Machine:

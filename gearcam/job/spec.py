@@ -41,7 +41,7 @@ class Job(Section, frozen=True, kw_only=True):
     mate: Annotated[Gear | None, "The gear that it meshes with."] = None
     pair: Annotated[Pair, "How the two are mounted."] = field(default_factory=Pair)
     cut: Annotated[Cut, "How it is cut."] = field(default_factory=Cut)
-    inspect: Annotated[Inspect, "How [gear] is measured."] = field(default_factory=Inspect)
+    inspect: Annotated[Inspect, "How it is measured."] = field(default_factory=Inspect)
     load: Annotated[Load, "What the pair carries."] = field(default_factory=Load)
     material: Annotated[Material, "What it is made of. Default: steel."] = field(default_factory=Material)
     mate_material: Annotated[Material | None, "The mate's, if it differs."] = None

@@ -66,6 +66,7 @@ class Trace:
     pauses: list[Pause]
     dwell: float  # seconds
     blocks: int  # in the text
+    units: Units  # the first that the program names
     radii: dict[int | None, float]  # of each cutter that is known
     is_compensated: bool
     findings: tuple[Finding, ...]

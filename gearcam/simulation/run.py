@@ -42,7 +42,7 @@ def run_program(text: str, machine: Machine, tooling: Tooling, units: Units, pro
     cutters = dict.fromkeys(move.state.cutter for move in moves if not move.is_rapid)
     radii = {cutter: radius for cutter in cutters if (radius := tools.radius(cutter))}
     count = sum(not block.is_empty for block in blocks)
-    return Trace(moves, switches.pauses, interpreter.dwell, count, radii, interpreter.is_compensated, log.findings)
+    return Trace(moves, switches.pauses, interpreter.dwell, count, stated, radii, interpreter.is_compensated, log.findings)
 
 
 def _read(text: str, vocabulary: Vocabulary, progress: Progress) -> list[Block]:

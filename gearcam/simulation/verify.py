@@ -45,6 +45,9 @@ def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float 
         # On wire, nothing in a program says where the stock is, or whether a rapid is made with the wire in.
         if process is Process.MILL:
             findings += collisions(trace, process, setup.origin, None, stock_diameter)
+        if trace.radii and (process is Process.WIRE or setup.thickness):
+            through = cuts_of(trace, process, setup.origin).down_to(-(setup.thickness or 0))
+            findings += loose_pieces(trace, through, process, None)
         return Proof(trace, setup, None, None, tuple(findings))
     findings = [_doubt(finding) for finding in findings]
     cuts = cuts_of(trace, process, setup.origin)

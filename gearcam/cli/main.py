@@ -1,0 +1,49 @@
+"""The `gearcam` command."""
+
+import gc
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from gearcam import __version__
+
+COMMANDS = ("post", "check", "export", "simulate", "batch", "machines", "rate", "sweep", "map", "optimize", "direct")
+
+
+class _Commands(click.Group):
+    """Each command is a module of this package, and only the one that runs is loaded."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            from gearcam.schema import did_you_mean
+
+            ctx.fail(f"there is no command {cmd_name!r}{did_you_mean(cmd_name, COMMANDS)}")
+        command: click.Command = import_module(f"gearcam.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="gearcam")
+def gearcam() -> None:
+    """From spur gear parameters to a verified NC program.
+
+    Exit 0: done. Exit 1: the gear, the cut or the program fails a check. Exit 2: bad input.
+    """
+
+
+def main() -> None:
+    # The matrices are small: starting BLAS threads costs more than they give.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000, 20, 20)  # a program is many small objects, and none of them is garbage
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows console may lack a name's letters
+    try:
+        gearcam(prog_name="gearcam")
+    finally:
+        gc.freeze()  # spares the collection at exit

@@ -1,0 +1,93 @@
+"""How every command ends: its messages, its JSON and its exit code."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from functools import wraps
+from typing import Any
+
+import click
+
+from gearcam.cli.options import json_option, take_keys
+from gearcam.findings import Finding, InputError, Refusal, error
+from gearcam.verbs.result import Result
+
+_MOST_SHOWN = 200
+_INTERRUPTED = 130
+UNPROVED = {"blocks": 0, "verification": {"passed": False, "max_gouge": None, "max_excess": None}}
+
+
+def reported(on_refusal: Mapping[str, Any], is_message: bool = False) -> Callable[[Callable[..., Result]], Callable[..., None]]:
+    """Wrap a command that takes `keys` and returns a result.
+
+    `on_refusal` fills the JSON keys that scripts rely on. With `is_message` the summary goes to standard error.
+    """
+
+    def decorate(body: Callable[..., Result]) -> Callable[..., None]:
+        @json_option
+        @wraps(body)
+        def run(as_json: bool, **params: Any) -> None:
+            keys: dict[str, Any] = {}
+            try:
+                keys = take_keys(params)
+                result = body(keys=keys, **params)
+                if as_json:
+                    _print_json(result.as_dict() | click.get_current_context().meta.get("json", {}))
+                elif summary := str(result):
+                    click.echo(summary, err=True) if is_message else print_out(summary + "\n")
+                _print_findings(result.findings)
+                code = 0 if result.passed else 1
+            except Refusal as refusal:
+                _print_findings(refusal.findings)
+                if as_json:
+                    _print_json({"units": _units(params.get("job"), keys), "findings": refusal.findings, **on_refusal})
+                code = 1
+            except InputError as problem:
+                click.echo(f"error: {problem}", err=True)
+                code = 2
+            except MemoryError:
+                _print_findings([error("out-of-memory", "this job needs more memory than the computer has")])
+                code = 1
+            except KeyboardInterrupt:
+                click.echo("interrupted", err=True)
+                code = _INTERRUPTED
+            sys.exit(code)
+
+        return run
+
+    return decorate
+
+
+def print_out(content: str | bytes) -> None:
+    """Bytes keep a program's own line ends, on Windows too."""
+    try:
+        click.echo(content, nl=False)
+    except OSError as problem:
+        # Python would try to flush again as it exits, and print a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        click.echo(f"error: standard output is incomplete; do not use it: {problem.strerror}", err=True)
+        sys.exit(2)
+
+
+def _print_json(content: Mapping[str, Any]) -> None:
+    import json
+
+    import msgspec
+
+    # By way of msgspec, which writes what is not finite as null; json then escapes what is not ASCII.
+    text = json.dumps(msgspec.to_builtins(content))
+    print_out(json.dumps(json.loads(text, parse_constant=lambda _: None), indent=2) + "\n")
+
+
+def _print_findings(findings: Iterable[Finding]) -> None:
+    lines = [str(finding) for finding in findings]
+    if len(lines) > _MOST_SHOWN:
+        lines[_MOST_SHOWN:] = [f"and {len(lines) - _MOST_SHOWN:,} more, which --json lists"]
+    for line in lines:
+        click.echo(line, err=True)
+
+
+def _units(job: str | None, keys: Mapping[str, Any]) -> str:
+    from gearcam.verbs.subject import table_of
+
+    return str(table_of(job, keys).get("units", "mm"))

@@ -1,0 +1,59 @@
+"""What a cell of a table means. A cell that can be read in two ways is refused."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from gearcam.findings import InputError
+from gearcam.schema import Key
+
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250: is it a decimal, or a thousand and more?
+_DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
+_FULLY_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '\u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+
+
+@dataclass(frozen=True)
+class Unusable:
+    what: str
+
+
+Cell = str | int | float | Unusable
+
+
+def decimal_marks(cells: Iterable[tuple[Key, Cell]]) -> str:
+    """The marks that a table uses where they can only be decimal marks."""
+    texts = (cell.strip() for key, cell in cells if key.is_number and isinstance(cell, str))
+    return "".join({found[1] for text in texts if (found := _DECIMAL.fullmatch(text)) and not _GROUPED.fullmatch(text)})
+
+
+def cell_value(key: Key, path: str, cell: Cell, marks: str) -> Any:
+    if isinstance(cell, Unusable):
+        raise InputError(f"the cell holds {cell.what}", path)
+    text = str(cell).strip()
+    if not isinstance(cell, str) or not (key.is_number or key.is_list) or text.startswith(("[", "{")):
+        return key.parse(text)
+    readings = [key.parse(spelling) for spelling in _spellings(text.replace("\u2212", "-"), key, marks)]
+    valid = {}
+    for reading in readings:
+        with suppress(InputError):
+            valid[key.check(reading)] = reading
+    if len(valid) > 1:
+        choices = " or ".join(map(str, valid.values()))
+        raise InputError(f"{text!r} is ambiguous: it may be {choices}; write one of these", path)
+    return next(iter(valid.values()), readings[0])
+
+
+def _spellings(text: str, key: Key, marks: str) -> list[str]:
+    """Each way to read the text, in the notation of flags."""
+    if key.is_list:
+        text = re.sub(r"\s*;\s*|,\s+", " ", text)
+        is_plain = "." in text or "," not in text
+        return [text] if is_plain else [text.replace(",", ".")] + [text] * (" " not in text)
+    if found := _GROUPED.fullmatch(text):
+        as_decimal, as_thousands = text.replace(",", "."), text.replace(found[1], "")
+        return [as_decimal] if marks == found[1] and not key.is_whole else [as_decimal, as_thousands]
+    if found := _FULLY_GROUPED.fullmatch(text):
+        text = text.replace(found[1], "")
+    return [text.replace(",", ".") if _DECIMAL.fullmatch(text) else text]

@@ -1,0 +1,37 @@
+"""The exact parts that a job describes."""
+
+from dataclasses import dataclass
+
+from gearcam.findings import Finding, InputError
+from gearcam.gear.interference import pair_findings
+from gearcam.gear.part import Part, pair_parts, single_part
+from gearcam.job.spec import Job, Member
+from gearcam.units import Units
+
+
+@dataclass(frozen=True)
+class Parts:
+    gear: Part
+    mate: Part | None
+    units: Units
+
+    def __getitem__(self, member: Member) -> Part:
+        return self.mate if member == "mate" and self.mate else self.gear
+
+    def findings(self) -> tuple[Finding, ...]:
+        """Those of each gear, and whether the pair can run."""
+        if not self.mate:
+            return self.gear.findings
+        return (*self.gear.findings, *self.mate.findings, *pair_findings(self.gear.tooth, self.mate.tooth, self.units))
+
+
+def parts_of(job: Job, member: Member = "gear") -> Parts:
+    """`member` is the one that the caller needs."""
+    if member not in ("gear", "mate"):
+        raise InputError(f'part must be "gear" or "mate", not {member!r}')
+    if member == "mate" and not job.mate:
+        raise InputError("the job has no mate; add a [mate] table, or --set mate.teeth=N", "mate")
+    metric = job.in_units(Units.MM)
+    if not metric.mate:
+        return Parts(single_part(metric.gear, job.units), None, job.units)
+    return Parts(*pair_parts(metric.gear, metric.mate, metric.pair.center_distance, job.units), job.units)

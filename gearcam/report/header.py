@@ -1,0 +1,41 @@
+"""A part in a few words, as a program's header and a summary give it."""
+
+from gearcam.gear.part import Part
+from gearcam.job.setup import Setup
+from gearcam.units import Units, plain
+
+
+def part_notes(part: Part, units: Units) -> list[str]:
+    tooth, gear = part.tooth, part.tooth.gear
+    pitch = f"module {plain(tooth.profile.module, 4)}"
+    pitch = f"diametral pitch {plain(gear.diametral_pitch, 4)}" if gear.diametral_pitch else pitch
+    angles = f"{plain(gear.pressure_angle, 3)} deg"
+    if not tooth.profile.is_symmetric:
+        angles = f"drive {plain(gear.drive_angle, 3)} deg, coast {angles}"
+    extras = [f"{gear.root_kind} root"]
+    extras += [f"shift {plain(gear.profile_shift, 4)}"] * bool(gear.profile_shift)
+    extras += [f"backlash {units.show(gear.backlash)}"] * bool(gear.backlash) + ["mirrored"] * gear.mirror
+    notes = [
+        f"{gear.teeth} {'internal ' * gear.internal}teeth, {pitch}, {angles}",
+        ", ".join(extras),
+        f"tip diameter {units.show(2 * tooth.profile.r_tip)}, root diameter {units.show(2 * tooth.r_root)}",
+    ]
+    if part.bore:
+        key = part.bore.keyway
+        keyway = f", keyway {units.show(key.width)} wide, {units.show(key.depth)} deep" if key else ""
+        notes.append(f"bore {units.show(2 * part.bore.radius)}{keyway}")
+    return notes
+
+
+def origin_note(setup: Setup) -> str:
+    x, y = (plain(value / setup.units.mm, 6) for value in (setup.origin.real, setup.origin.imag))
+    return f"gear center at X{x} Y{y}"
+
+
+def header_notes(part: Part, setup: Setup) -> list[str]:
+    return [
+        *part_notes(part, setup.units),
+        f"gearcam for {setup.machine.name[:40]}, tolerance {setup.units.show(setup.tolerance)}",
+        "proved by simulation only - make a dry run first",
+        origin_note(setup),
+    ]

@@ -1,0 +1,64 @@
+"""The virtual inspection of a simulated gear, in the job's units."""
+
+from dataclasses import dataclass
+
+from gearcam.report.text import Rows, length
+from gearcam.simulation.inspection import FlankTrace, iso_class, trace_flank
+from gearcam.simulation.verify import Proof
+from gearcam.units import Units
+
+CAVEAT = "This is the program alone. The errors of the machine, the tool and the stock come on top."
+
+
+@dataclass(frozen=True)
+class FlankInspection:
+    """Each is that of the worst tooth."""
+
+    profile_deviation: float
+    form_deviation: float
+    slope_deviation: float
+    single_pitch_deviation: float
+    cumulative_pitch_deviation: float
+
+
+@dataclass(frozen=True)
+class Inspection:
+    drive: FlankInspection
+    coast: FlankInspection
+    tooth_thickness: float  # as designed, on the reference circle
+    least_tooth_thickness: float
+    greatest_tooth_thickness: float
+    iso_class: int | None  # of ISO 1328-1; None if it meets none, or the standard does not cover the size
+    note: str = CAVEAT
+
+
+def inspection_of(proof: Proof, units: Units) -> Inspection | None:
+    if not (proof.part and proof.comparison and len(proof.comparison.finishing)):
+        return None
+    tooth, profile = proof.part.tooth, proof.part.tooth.profile
+    traces = [trace_flank(tooth, side, proof.comparison.finishing) for side in (profile.drive, profile.coast)]
+    designed = profile.thickness(profile.r_ref)
+    thicknesses = designed + traces[0].places + traces[1].places
+    sizes = (float(size) / units.mm for size in (designed, thicknesses.min(), thicknesses.max()))
+    return Inspection(_flank(traces[0], units), _flank(traces[1], units), next(sizes), next(sizes), next(sizes), iso_class(tooth, traces))
+
+
+def _flank(trace: FlankTrace, units: Units) -> FlankInspection:
+    slope, form = trace.slope_and_form
+    found = trace.profile.max(), form.max(), slope.max(), trace.single_pitch, trace.cumulative_pitch
+    return FlankInspection(*(float(value) / units.mm for value in found))
+
+
+def inspection_rows(found: Inspection | None, units: Units) -> Rows:
+    if not found:
+        return []
+    rows: Rows = [("virtual inspection", "drive flanks", "coast flanks")]
+    for name in vars(found.drive):
+        rows.append((name.replace("_", " "), *(length(getattr(f, name), units) for f in (found.drive, found.coast))))
+    least, greatest = length(found.least_tooth_thickness, units), length(found.greatest_tooth_thickness, units)
+    return [
+        *rows,
+        ("tooth thickness", f"{least} to {greatest}; designed {length(found.tooth_thickness, units)}"),
+        ("ISO 1328-1 class", str(found.iso_class or "none")),
+        (found.note,),
+    ]

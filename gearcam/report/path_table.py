@@ -1,0 +1,16 @@
+"""The cutter's center as a table."""
+
+from gearcam.report.text import csv_text
+from gearcam.simulation.moves import Move, Trace
+from gearcam.units import Units
+
+
+def path_csv(trace: Trace, units: Units) -> str:
+    """A row a move: where it ends, and an arc's center."""
+
+    def row(move: Move) -> tuple[object, ...]:
+        end, center = move.end / units.mm, move.center / units.mm
+        about = (center.real, center.imag) if move.sweep else (None, None)
+        return (move.line, move.kind, end.real, end.imag, move.z / units.mm, *about)
+
+    return csv_text(["line", "kind", "x", "y", "z", "cx", "cy"], map(row, trace.moves))

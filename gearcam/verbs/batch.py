@@ -1,0 +1,128 @@
+"""One program for each row of a table."""
+
+from collections.abc import Collection
+from concurrent.futures import Executor
+from dataclasses import astuple, dataclass, fields, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from gearcam.files import FileNames, StrPath, keep_inputs, make_folder, write_file
+from gearcam.findings import Finding, InputError, Refusal, about, error
+from gearcam.job.edit import all_keys
+from gearcam.job.machine_file import load_machine
+from gearcam.job.spec import Job, Member
+from gearcam.job.table import read_job_rows
+from gearcam.progress import Progress, unwatched
+from gearcam.report.text import csv_text
+from gearcam.verbs.post import post
+from gearcam.verbs.result import Result
+from gearcam.verbs.subject import Subject, table_of
+from gearcam.verbs.workers import run_all
+
+SUMMARY = "summary.csv"
+
+
+@dataclass(frozen=True)
+class BatchRow:
+    """A line of the summary. Its lengths are in its own units."""
+
+    row: int = 0
+    name: str = ""
+    status: str = "failed"
+    file: str | None = None
+    machine: str | None = None
+    units: str | None = None
+    blocks: int | None = None
+    minutes: float | None = None
+    max_gouge: float | None = None
+    max_excess: float | None = None
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    figures: BatchRow = BatchRow()
+    findings: tuple[Finding, ...] = ()
+    text: str = ""
+    extension: str = ""
+    key: str | None = None  # that is to blame
+
+
+@dataclass(frozen=True, kw_only=True)
+class Batch(Result):
+    rows: tuple[BatchRow, ...]
+    summary: str  # the path of the summary table
+
+    def __str__(self) -> str:
+        return f"wrote {sum(bool(row.file) for row in self.rows)} of {len(self.rows)} programs, and {self.summary}"
+
+
+def batch(
+    table: StrPath,
+    folder: StrPath,
+    job: Subject = None,
+    *,
+    part: Member = "gear",
+    ignore: Collection[str] = (),
+    worksheet: str | None = None,
+    executor: Executor | None = None,
+    progress: Progress = unwatched,
+    **keys: Any,
+) -> Batch:
+    """`job` and `keys` give what the columns do not. A bad row is an error among the findings."""
+    base = table_of(job, keys)
+    units = all_keys()["units"].check(base.get("units", "mm"))
+    jobs, summary = read_job_rows(table, base, ignore, worksheet), Path(folder, SUMMARY)
+    keep_inputs([table], [summary])
+    make_folder(folder)
+    names = FileNames([Path(SUMMARY).stem, *([Path(table).stem] if Path(table).parent.samefile(folder) else [])])
+    stems = [names.claim(row.name or f"row-{row.number}", f"row-{row.number}") for row in jobs.rows]
+    outcomes = {index: _failed(row.problem) for index, row in enumerate(jobs.rows) if row.problem}
+    good = [(index, row.job) for index, row in enumerate(jobs.rows) if row.job]
+    for done, outcome in run_all(partial(_post, part), [job for _, job in good], executor, progress, "posting"):
+        index = good[done][0]
+        outcomes[index] = _saved(outcome, Path(folder, stems[index] + outcome.extension))
+    rows, findings = [], list[Finding]()
+    for index, row in enumerate(jobs.rows):
+        placed = about(jobs.place(row, outcomes[index].key), outcomes[index].findings)
+        message = "; ".join(map(str, placed))
+        rows.append(replace(outcomes[index].figures, row=row.number, name=row.name, message=message))
+        findings += placed
+    write_file(summary, csv_text([field.name for field in fields(BatchRow)], map(astuple, rows)).encode("utf-8-sig"))
+    return Batch(units=units, findings=tuple(findings), rows=tuple(rows), summary=str(summary))
+
+
+def _post(part: Member, job: Job) -> _Outcome:
+    try:
+        program = post(job, part=part)
+    except InputError as problem:
+        return _failed(problem)
+    except Refusal as refusal:
+        return _Outcome(findings=refusal.findings)
+    figures = BatchRow(
+        status="ok",
+        machine=program.machine,
+        units=program.units.value,
+        blocks=program.blocks,
+        minutes=program.minutes,
+        max_gouge=program.verification.max_gouge,
+        max_excess=program.verification.max_excess,
+    )
+    return _Outcome(figures, program.findings, program.text, load_machine(job.cut.machine).output.extension)
+
+
+def _failed(problem: InputError) -> _Outcome:
+    return _Outcome(findings=(error("bad-input", str(problem)),), key=problem.key)
+
+
+def _saved(outcome: _Outcome, path: Path) -> _Outcome:
+    if not outcome.text:
+        return outcome
+    try:
+        if path.is_symlink():
+            raise InputError(f"{path} is a link, which may lead out of the folder")
+        write_file(path, outcome.text)
+    except InputError as problem:
+        return _failed(problem)
+    return _Outcome(replace(outcome.figures, file=path.name), outcome.findings)

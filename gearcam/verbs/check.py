@@ -1,0 +1,64 @@
+"""The dimensions of a gear or a pair, and whether it can be made and can run."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gearcam.files import StrPath
+from gearcam.findings import Refusal
+from gearcam.job.parts import Parts, parts_of
+from gearcam.job.spec import Inspect, Job, Member
+from gearcam.report.dimensions import Dimensions, dimension_rows, dimensions_of, measuring_findings
+from gearcam.report.meshing import Meshing, meshing_of, meshing_rows
+from gearcam.report.text import table
+from gearcam.verbs.result import Result
+from gearcam.verbs.subject import Subject, job_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check(Result):
+    """What cannot be built is None, and a finding says why."""
+
+    gear: Dimensions | None = None
+    mate: Dimensions | None = None
+    pair: Meshing | None = None
+    _parts: Parts | None = field(default=None, repr=False, compare=False)
+
+    def write_plot(self, path: StrPath) -> Path:
+        """The pair in mesh, or the one gear: PNG, SVG, or an animated GIF."""
+        from gearcam.report.mesh_plot import write_mesh_plot
+
+        if not self._parts:
+            raise Refusal(*self.findings)
+        return write_mesh_plot(self._parts, path)
+
+    def __str__(self) -> str:
+        tables = [dimension_rows([sizes for sizes in (self.gear, self.mate) if sizes], self.units)] if self.gear else []
+        return "\n\n".join(map(table, tables + (meshing_rows(self.pair, self.units) if self.pair else [])))
+
+
+def check(job: Subject = None, *, part: Member = "gear", **keys: Any) -> Check:
+    """Never raises Refusal: see `passed` and `findings`. With part="mate" the two gears change places."""
+    job = job_of(job, keys)
+    inspect = job.inspect.scaled(job.units.mm)
+    try:
+        parts = parts_of(job, part)
+    except Refusal as refusal:
+        return Check(units=job.units, findings=refusal.findings, gear=_alone(job, part, inspect))
+    first, second = parts[part], parts.mate if part == "gear" else parts.gear
+    return Check(
+        units=job.units,
+        findings=(*parts.findings(), *measuring_findings(first.tooth, inspect, job.units)),
+        gear=dimensions_of(first, inspect, job.units),
+        mate=second and dimensions_of(second, Inspect(), job.units),
+        pair=second and meshing_of(first.tooth, second.tooth, job.units),
+        _parts=parts,
+    )
+
+
+def _alone(job: Job, member: Member, inspect: Inspect) -> Dimensions | None:
+    """A gear has its dimensions even if it cannot meet its mate."""
+    with suppress(Refusal):
+        return dimensions_of(parts_of(Job(units=job.units, gear=getattr(job, member))).gear, inspect, job.units)
+    return None

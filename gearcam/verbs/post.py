@@ -1,0 +1,75 @@
+"""From a job to a program that has been read back and proved."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from gearcam.files import StrPath, write_file
+from gearcam.findings import GearcamError, InputError, refuse_errors
+from gearcam.gear.part import Part
+from gearcam.job.machine_file import load_machine
+from gearcam.job.parts import parts_of
+from gearcam.job.setup import Setup, make_setup, unused_keys
+from gearcam.job.spec import Member
+from gearcam.nc.find import find_post
+from gearcam.progress import Progress, unwatched
+from gearcam.report.evidence import Evidence
+from gearcam.report.header import header_notes
+from gearcam.report.text import table
+from gearcam.simulation.run import run_program
+from gearcam.simulation.tooling import Tooling
+from gearcam.simulation.verify import verify
+from gearcam.toolpath.plan import plan
+from gearcam.toolpath.steps import Toolpath
+from gearcam.verbs.proved import Proved, proved_fields
+from gearcam.verbs.subject import Subject, job_of
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Program(Proved):
+    unused_keys: tuple[str, ...]  # of [cut], which are for another process
+
+    @property
+    def text(self) -> str:
+        """With the machine's own line ends."""
+        return self._evidence.text
+
+    def write(self, path: StrPath) -> Path:
+        """Replace the file in one step."""
+        return write_file(path, self.text)
+
+    def __str__(self) -> str:
+        machine = self._evidence.proof.setup.machine
+        notes = [("proved against", machine.proved_against)]
+        notes += [("not used here", ", ".join(self.unused_keys))] * bool(self.unused_keys)
+        return table([*self._evidence.summary_rows(), *notes])
+
+
+def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unwatched, **keys: Any) -> Program:
+    """The verified program. Raises Refusal if the gear, the cut or the program fails a check."""
+    job = job_of(job, keys)
+    machine, parts = load_machine(job.cut.machine), parts_of(job, part)
+    findings, chosen = refuse_errors(parts.findings()), parts[part]
+    name = job.name if part == "gear" else f"mate of {job.name}"
+    setup = make_setup(name, job.units, machine, job.cut.scaled(job.units.mm), chosen.tooth.gear.face_width)
+    toolpath = plan(chosen, setup)
+    text = _write(chosen, setup, toolpath)
+    trace = run_program(text, machine, Tooling(setup.radii, setup.registers), job.units, progress)
+    proof = verify(trace, setup, chosen)
+    # Where both speak of the same thing, the toolpath can name the cure.
+    said = {finding.code for finding in toolpath.findings}
+    findings = refuse_errors([*findings, *toolpath.findings, *(f for f in proof.findings if f.code not in said)])
+    evidence = Evidence(text, proof, findings, job.units, job.inspect.scaled(job.units.mm))
+    return Program(**proved_fields(evidence), unused_keys=tuple(unused_keys(job.cut, machine.process)))
+
+
+def _write(part: Part, setup: Setup, toolpath: Toolpath) -> str:
+    dialect = find_post(setup.machine)
+    try:
+        text = dialect(setup, toolpath).text(header_notes(part, setup))
+        text.encode("ascii")
+    except GearcamError:
+        raise
+    except Exception as problem:  # a shop's own post may hold any mistake
+        raise InputError(f"the post {setup.machine.post} failed: {type(problem).__name__}: {problem}") from problem
+    return text

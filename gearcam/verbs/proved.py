@@ -1,0 +1,68 @@
+"""What `post` and `simulate` both report, and the files that either can write."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gearcam.files import StrPath, ending, write_file
+from gearcam.report.evidence import Evidence
+from gearcam.verbs.result import Result
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The figures are None where there was no gear to compare with."""
+
+    passed: bool
+    max_gouge: float | None = None
+    max_excess: float | None = None  # apart from tabs, and from stock that the cutter cannot reach
+    stock_left: float | None = None  # what it cannot reach in each root
+    tolerance: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proved(Result):
+    machine: str
+    blocks: int
+    size: int  # bytes
+    cut_length: float
+    minutes: float
+    verification: Verification
+    _evidence: Evidence = field(repr=False, compare=False)
+
+    def write_sheet(self, path: StrPath) -> Path:
+        """The set-up sheet, as one HTML page."""
+        from gearcam.report.sheet import sheet_html
+
+        ending(path, "html", "htm")
+        return write_file(path, sheet_html(self._evidence))
+
+    def write_plot(self, path: StrPath) -> Path:
+        """The path, one tooth and the deviation, as PNG or SVG."""
+        from gearcam.report.path_plot import write_path_plot
+
+        return write_path_plot(self._evidence.proof, path)
+
+    def write_path_csv(self, path: StrPath) -> Path:
+        """The cutter's center, a row a move."""
+        from gearcam.report.path_table import path_csv
+
+        return write_file(path, path_csv(self._evidence.proof.trace, self.units))
+
+
+def proved_fields(evidence: Evidence) -> dict[str, Any]:
+    proof, scale = evidence.proof, evidence.units.mm
+    figures: tuple[float, ...] = ()
+    if found := proof.comparison:
+        figures = found.max_gouge, found.max_excess, found.stock_left, proof.setup.tolerance
+    return {
+        "units": evidence.units,
+        "findings": evidence.findings,
+        "machine": proof.setup.machine.name,
+        "blocks": proof.trace.blocks,
+        "size": len(evidence.text),
+        "cut_length": proof.cut_length / scale,
+        "minutes": proof.minutes,
+        "verification": Verification(evidence.passed, *(figure / scale for figure in figures)),
+        "_evidence": evidence,
+    }
