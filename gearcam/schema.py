@@ -3,20 +3,19 @@
 import math
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any, Self, get_args, get_type_hints
+from typing import Annotated, Any, Self
 
 import msgspec
-from msgspec import Meta, inspect
+from msgspec import Meta
 from msgspec.structs import asdict, force_setattr
 
 from gearcam.findings import InputError
+from gearcam.forms import LENGTH, Form, Kind, forms_of
 
-_LENGTH = {"length": True}  # given in the job's units
-Length = Annotated[float, Meta(ge=1e-6, le=1e6, extra=_LENGTH)]
-Allowance = Annotated[float, Meta(ge=0, le=1e6, extra=_LENGTH)]
-Coordinate = Annotated[float, Meta(ge=-1e6, le=1e6, extra=_LENGTH)]
+Length = Annotated[float, Meta(ge=1e-6, le=1e6, extra=LENGTH)]
+Allowance = Annotated[float, Meta(ge=0, le=1e6, extra=LENGTH)]
+Coordinate = Annotated[float, Meta(ge=-1e6, le=1e6, extra=LENGTH)]
 Positive = Annotated[float, Meta(ge=1e-6, le=1e12)]
 
 _YES_NO = dict.fromkeys(["true", "yes", "y", "1"], True) | dict.fromkeys(["false", "no", "n", "0"], False)
@@ -62,41 +61,35 @@ class Section(msgspec.Struct, frozen=True):
         return self if factor == 1 else self.from_table(scale_lengths(type(self), asdict(self), factor))
 
 
-@dataclass(frozen=True)
-class Key:
+class Key(msgspec.Struct, frozen=True):
     name: str
-    type: Any
+    hint: Any
     default: Any
     help: str
-    forms: tuple[inspect.Type, ...]  # the alternatives that a value may take
-    is_length: bool
+    forms: tuple[Form, ...]
 
-    @property
-    def section(self) -> "type[Section] | None":
-        return next((form.cls for form in self.forms if isinstance(form, inspect.StructType)), None)  # type: ignore[misc]
-
-    @property
-    def expects(self) -> str:
-        return " or ".join(_describe(form) for form in self.forms)
-
-    def takes(self, *kinds: "type[inspect.Type]") -> bool:
-        return any(isinstance(form, kinds) for form in self.forms)
-
-    @property
-    def is_switch(self) -> bool:
-        return self.takes(inspect.BoolType)
-
-    @property
-    def is_list(self) -> bool:
-        return self.takes(inspect.TupleType, inspect.VarTupleType)
+    def takes(self, *kinds: Kind) -> bool:
+        return any(form.kind in kinds for form in self.forms)
 
     @property
     def is_number(self) -> bool:
-        return self.takes(inspect.IntType, inspect.FloatType)
+        return self.takes(Kind.WHOLE, Kind.NUMBER)
 
     @property
-    def is_whole(self) -> bool:
-        return self.takes(inspect.IntType)
+    def is_length(self) -> bool:
+        return any(form.is_length for form in self.forms)
+
+    @property
+    def section(self) -> "type[Section] | None":
+        return next((form.table for form in self.forms if form.table), None)
+
+    @property
+    def choices(self) -> list[str]:
+        return [choice for form in self.forms for choice in form.choices]
+
+    @property
+    def expects(self) -> str:
+        return " or ".join(map(str, self.forms))
 
     @property
     def default_text(self) -> str:
@@ -104,14 +97,6 @@ class Key:
         if isinstance(self.default, bool) or not isinstance(self.default, str | int | float):
             return ""
         return self.default if isinstance(self.default, str) else f"{self.default:g}"
-
-    @property
-    def metavar(self) -> str:
-        """What stands for the value in `--help`."""
-        value = "LENGTH" if self.is_length else "N" if self.is_whole else "NUMBER"
-        forms = [value] * self.is_number + [choice for form in self.forms for choice in _choices(form)]
-        forms += ["X,Y"] * self.takes(inspect.TupleType) + ["A,B,..."] * self.takes(inspect.VarTupleType)
-        return "|".join(forms + ["{...}"] * bool(self.section)) or "TEXT"
 
     def check(self, value: Any) -> Any:
         if self.section and isinstance(value, Mapping):
@@ -123,22 +108,21 @@ class Key:
         if self.section and isinstance(value, self.section):
             return value
         given = _builtin(value)
-        if self.is_whole and isinstance(given, float) and given.is_integer():
+        if self.takes(Kind.WHOLE) and isinstance(given, float) and given.is_integer():
             given = int(given)
-        if self.takes(inspect.VarTupleType) and not self.is_number and isinstance(given, str | int | float):
+        if self.forms[0].kind is Kind.LIST and isinstance(given, str | int | float):
             given = [given]
         try:
             if _is_finite(given):
-                return msgspec.convert(given, self.type)
+                return msgspec.convert(given, self.hint)
         except (msgspec.ValidationError, OverflowError, UnicodeError):
             pass
-        choices = [choice for form in self.forms for choice in _choices(form)]
-        hint = did_you_mean(value, choices) if isinstance(value, str) else ""
+        hint = did_you_mean(value, self.choices) if isinstance(value, str) else ""
         raise InputError(f"{self.name} must be {self.expects}, not {given!r:.60}{hint}", self.name)
 
     def parse(self, text: str) -> Any:
         """The value that a flag or a table's cell spells. What makes no sense is left for `check` to name."""
-        if self.takes(inspect.StrType):
+        if self.takes(Kind.TEXT):
             return text
         text = text.strip()
         if text.startswith(("{", "[")):
@@ -146,26 +130,22 @@ class Key:
                 return tomllib.loads(f"value = {text}")["value"]
             except (ValueError, RecursionError):
                 return text
-        if self.is_switch:
+        if self.takes(Kind.SWITCH):
             return _YES_NO.get(text.lower(), text)
-        if self.is_list:
+        if self.takes(Kind.LIST):
             return [_number(part) for part in text.replace(",", " ").split()]
         return _number(text.lower()) if self.is_number else text.lower()
 
 
 @cache
 def keys(section: type[Section]) -> dict[str, Key]:
-    hints = get_type_hints(section, include_extras=True)
-    found = {}
-    for field in msgspec.structs.fields(section):
-        hint, *notes = get_args(hints[field.name])
-        info = inspect.type_info(hints[field.name])
-        options = info.types if isinstance(info, inspect.UnionType) else (info,)
-        forms = tuple(_bare(form) for form in options if not isinstance(form, inspect.NoneType))
-        default = field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
-        annotation = Annotated[(hint, *notes)] if len(notes) > 1 else hint  # type: ignore[valid-type]
-        found[field.name] = Key(field.name, annotation, default, notes[-1], forms, any(map(_is_length, options)))
-    return found
+    names, defaults = section.__struct_fields__, section.__struct_defaults__
+    padded = (msgspec.NODEFAULT,) * (len(names) - len(defaults)) + defaults
+    hints = section.__annotations__
+    return {
+        name: Key(name, hints[name], default, hints[name].__metadata__[-1], forms_of(hints[name]))
+        for name, default in zip(names, padded, strict=True)
+    }
 
 
 def scale_lengths(section: type[Section], table: Mapping[str, Any], factor: float) -> dict[str, Any]:
@@ -190,18 +170,6 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     return f"; did you mean {close[0]!r}?" if close else ""
 
 
-def _bare(form: inspect.Type) -> inspect.Type:
-    return form.type if isinstance(form, inspect.Metadata) else form
-
-
-def _is_length(form: inspect.Type) -> bool:
-    if isinstance(form, inspect.TupleType):
-        return _is_length(form.item_types[0])
-    if isinstance(form, inspect.VarTupleType):
-        return _is_length(form.item_type)
-    return isinstance(form, inspect.Metadata) and (form.extra == _LENGTH or _is_length(form.type))
-
-
 def _builtin(value: Any) -> Any:
     """Scripts pass numpy's numbers and arrays, and paths."""
     if isinstance(value, list | tuple):
@@ -224,31 +192,3 @@ def _number(text: str) -> int | float | str:
         except ValueError:
             continue
     return text
-
-
-def _choices(form: inspect.Type) -> list[str]:
-    if isinstance(form, inspect.EnumType):
-        return [member.value for member in form.cls]
-    return [str(value) for value in form.values] if isinstance(form, inspect.LiteralType) else []
-
-
-def _describe(form: inspect.Type) -> str:
-    match _bare(form):
-        case inspect.IntType(ge=low, le=high):
-            return f"a whole number from {low} to {high}"
-        case inspect.FloatType(ge=float() | int() as low, le=float() | int() as high):
-            if high < 1e6:
-                return f"a number from {low:g} to {high:g}"
-            return "a positive number" if low > 0 else "a number, 0 or more" if low == 0 else "a number"
-        case inspect.BoolType():
-            return "true or false"
-        case inspect.TupleType(item_types=items):
-            return f"a list of {len(items)}, each {_describe(items[0])}"
-        case inspect.VarTupleType(item_type=item):
-            return f"a list, each {_describe(item)}"
-        case inspect.StructType(fields=fields):
-            return f"a table of {', '.join(field.name for field in fields)}" if len(fields) < 6 else "a table"
-        case inspect.StrType(pattern=pattern):
-            return "text" if not pattern else "one line of ASCII" if " -~" in pattern else f"like {pattern}"
-        case other:
-            return " or ".join(f'"{choice}"' for choice in _choices(other))

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from gearcam.findings import InputError
+from gearcam.forms import Kind
 from gearcam.gear.spec import PITCH_KEYS
 from gearcam.job.edit import all_keys, parse_value
 from gearcam.schema import Key
@@ -16,7 +17,15 @@ Keys = dict[str, Any]
 
 _SHORT = {"gear.module": ["-m"], "gear.teeth": ["-z"]}
 _PREFIX = "key__"
-_GROUPS = {"gear": "Gear", "cut": "Cut", "pair": "Pair", "inspect": "Inspection", "load": "Load", "material": "Material", "fem": "Finite elements"}
+_GROUPS = {
+    "gear": "Gear",
+    "cut": "Cut",
+    "pair": "Pair",
+    "inspect": "Inspection",
+    "load": "Load",
+    "material": "Material",
+    "fem": "Finite elements",
+}
 
 job_argument = click.argument("job", required=False)
 part_option = click.option("--part", type=click.Choice(["gear", "mate"]), default="gear", help="Which gear of a pair.")
@@ -28,10 +37,20 @@ class KeyOption(click.Option):
 
     def __init__(self, path: str, key: Key) -> None:
         flag = "--" + key.name.replace("_", "-")
-        names = [*_SHORT.get(path, []), f"{flag}/--no-{flag[2:]}" if key.is_switch else flag, _PREFIX + path.replace(".", "__")]
+        names = [
+            *_SHORT.get(path, []),
+            f"{flag}/--no-{flag[2:]}" if key.takes(Kind.SWITCH) else flag,
+            _PREFIX + path.replace(".", "__"),
+        ]
         default = f" Default: {key.default_text}." if key.default_text else ""
-        super().__init__(names, default=None, metavar=key.metavar, help=key.help + default)
+        super().__init__(names, default=None, metavar=_metavar(key), help=key.help + default)
         self.group = _GROUPS.get(path.partition(".")[0], "Options")
+
+
+def _metavar(key: Key) -> str:
+    number = "LENGTH" if key.is_length else "N" if key.takes(Kind.WHOLE) else "NUMBER"
+    lists = ["X,Y" if form.count else "A,B,..." for form in key.forms if form.item]
+    return "|".join([number] * key.is_number + key.choices + lists + ["{...}"] * key.takes(Kind.TABLE)) or "TEXT"
 
 
 class JobCommand(click.Command):
@@ -40,7 +59,9 @@ class JobCommand(click.Command):
     def __init__(self, *args: Any, tables: Iterable[str] = (), **settings: Any) -> None:
         super().__init__(*args, **settings)
         self.params.append(
-            click.Option(["--set", "settings"], multiple=True, metavar="KEY=VALUE", help="Set any key, as in mate.teeth=47.")
+            click.Option(
+                ["--set", "settings"], multiple=True, metavar="KEY=VALUE", help="Set any key, as in mate.teeth=47."
+            )
         )
         self._tables = ("gear", *tables)
         paths = ["name", "units"]

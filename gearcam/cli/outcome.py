@@ -17,7 +17,9 @@ _INTERRUPTED = 130
 UNPROVED = {"blocks": 0, "verification": {"passed": False, "max_gouge": None, "max_excess": None}}
 
 
-def reported(on_refusal: Mapping[str, Any], is_message: bool = False) -> Callable[[Callable[..., Result]], Callable[..., None]]:
+def reported(
+    on_refusal: Mapping[str, Any], is_message: bool = False
+) -> Callable[[Callable[..., Result]], Callable[..., None]]:
     """Wrap a command that takes `keys` and returns a result.
 
     `on_refusal` fills the JSON keys that scripts rely on. With `is_message` the summary goes to standard error.

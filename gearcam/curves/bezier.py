@@ -1,15 +1,14 @@
 """Bezier curves of any degree."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.segment import Floats, Points, Samples
 
 
-@dataclass(frozen=True)
-class Bezier:
+class Bezier(Struct, frozen=True):
     controls: tuple[complex, ...]
 
     def evaluate(self, parameters: Floats) -> Samples:

@@ -1,11 +1,12 @@
 """Exact parametric curves, and chains of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.curves.segment import Floats, Points, Samples, Segment
 
@@ -14,8 +15,7 @@ class Shape(Protocol):
     def evaluate(self, parameters: Floats, /) -> Samples: ...
 
 
-@dataclass(frozen=True)
-class Curve:
+class Curve(Struct, frozen=True, dict=True):
     """A stretch of a shape, perhaps mirrored in the X axis, then turned about the origin."""
 
     shape: Shape

@@ -8,48 +8,63 @@ best quadratic spline, and the arcs are 1.45 times as long as biarcs of the same
 
 import cmath
 import math
-from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.curves.curve import Chain, Curve, chain_at
 from gearcam.curves.distance import SegmentTable
-from gearcam.curves.segment import Floats, Points, Samples, Segment, unit
+from gearcam.curves.segment import Floats, Points, Samples, Segment, reverse, unit
 
 _RIPPLE = 216 / math.sqrt(3)  # an arc of length l strays by l^3 * |dk/ds| / _RIPPLE
 _END_SHARE = math.sqrt(0.5)
 _SMOOTH = 1e-3  # a smaller change of direction between two curves is no corner
+_SHARP = 0.3  # a corner that stays one if its curves arrive a little askew
 
 
-@dataclass(frozen=True)
-class FitLimits:
+class FitLimits(Struct, frozen=True):
     tolerance: float
-    inside_radius: float = 0.0  # no arc may turn right more tightly
+    inside: float = 0.0  # no arc may turn right on a smaller radius; if negative, left
     shortest: float = 0.0  # a shorter curve is fitted together with its neighbor
 
 
 def fit_arcs(chain: Chain, limits: FitLimits) -> list[Segment]:
     """Lines and arcs within the tolerance. Corners stay corners, and all other joints are tangent."""
-    path: list[Segment] = []
-    for run in _runs(chain, limits.shortest):
-        exact = run[0].segment if len(run) == 1 else None
-        path += [exact] if exact else _fit(run, 0, len(run), limits)
-    return path
+    runs = _runs(chain, limits.shortest)
+    sharp = [False, *(_turn(a[-1], b[0]) > _SHARP for a, b in pairwise(runs)), False]
+    return [arc for run, ends in zip(runs, pairwise(sharp), strict=True) for arc in _fit_run(run, limits, *ends)]
+
+
+def _turn(before: Curve, after: Curve) -> float:
+    return abs(cmath.phase(after.ends.tangents[0] / before.ends.tangents[1]))
 
 
 def _runs(chain: Chain, shortest: float) -> list[list[Curve]]:
     runs = [[chain[0]]]
     for curve in chain[1:]:
         last = runs[-1]
-        is_smooth = abs(curve.ends.tangents[0] - last[-1].ends.tangents[1]) < _SMOOTH
-        if is_smooth and min(curve.length, sum(part.length for part in last)) < shortest:
+        if _turn(last[-1], curve) <= _SMOOTH and min(curve.length, sum(part.length for part in last)) < shortest:
             last.append(curve)
         else:
             runs.append([curve])
     return runs
 
 
-def _fit(run: Chain, first: float, last: float, limits: FitLimits, depth: int = 0) -> list[Segment]:
+def _fit_run(run: Chain, limits: FitLimits, starts_at_corner: bool, ends_at_corner: bool) -> list[Segment]:
+    if len(run) == 1 and (exact := run[0].segment):
+        return [exact]
+    if ends_at_corner and not starts_at_corner:
+        backward = [curve.reversed() for curve in reversed(run)]
+        return reverse(_fit(backward, 0, len(run), replace(limits, inside=-limits.inside), is_free=True))
+    return _fit(run, 0, len(run), limits, is_free=starts_at_corner)
+
+
+def _fit(
+    run: Chain, first: float, last: float, limits: FitLimits, depth: int = 0, is_free: bool = False
+) -> list[Segment]:
+    """`is_free` at a corner, where the first arc need not set off along the curve. That saves a third of an arc."""
     stations = np.linspace(first, last, 160 * len(run) + 1)
     samples = chain_at(run, stations)
     steps = np.abs(np.diff(samples.points))
@@ -57,13 +72,18 @@ def _fit(run: Chain, first: float, last: float, limits: FitLimits, depth: int = 
     bends = np.angle(samples.tangents[1:] / samples.tangents[:-1]) / np.maximum(steps, 1e-15)
     density = np.cbrt(np.abs(np.gradient(bends)) * steps**2) + 1e-4 * steps
     effort = np.concatenate([[0], np.cumsum(density)])
-    ideal = effort[-1] / np.cbrt(_RIPPLE * limits.tolerance) + 2 * (1 - _END_SHARE)
+    first_share = 1 if is_free else _END_SHARE
+    ideal = effort[-1] / np.cbrt(_RIPPLE * limits.tolerance) + 2 - _END_SHARE - first_share
     fewest = max(2, math.ceil(ideal - 0.4))
     for count in range(fewest, fewest + 3) if fewest <= 12 else ():
-        spans = np.array([_END_SHARE, *[1] * (count - 2), _END_SHARE])
-        for _ in range(5):
+        spans = np.array([first_share, *[1] * (count - 2), _END_SHARE])
+        for _ in range(6):
             joints = np.interp(np.append(0, np.cumsum(spans)) / spans.sum() * effort[-1], effort, stations)
-            arcs = _thread(chain_at(run, joints))
+            at_joints = chain_at(run, joints)
+            if is_free:
+                halfway = np.interp(spans[0] / spans.sum() / 2 * effort[-1], effort, stations)
+                at_joints.tangents[0] = _heading(at_joints.points[:2], chain_at(run, np.array([halfway])).points[0])
+            arcs = _thread(at_joints)
             errors = _errors(arcs, joints, stations, samples.points) / limits.tolerance
             # Halving ends at a size that no control resolves; the simulation has the last word.
             if depth > 10 or (errors.max() <= 1 and _can_be_cut(arcs, limits)):
@@ -72,7 +92,12 @@ def _fit(run: Chain, first: float, last: float, limits: FitLimits, depth: int = 
                 break
             spans *= np.maximum(errors / errors.max(), 0.2) ** -0.17
     middle = float(np.interp(effort[-1] / 2, effort, stations))
-    return _fit(run, first, middle, limits, depth + 1) + _fit(run, middle, last, limits, depth + 1)
+    return _fit(run, first, middle, limits, depth + 1, is_free) + _fit(run, middle, last, limits, depth + 1)
+
+
+def _heading(ends: Points, between: complex) -> complex:
+    """How the arc through three points sets off."""
+    return unit(complex((between - ends[0]) * (ends[1] - ends[0]) / (ends[1] - between)))
 
 
 def _thread(joints: Samples) -> list[Segment]:
@@ -104,4 +129,4 @@ def _errors(arcs: list[Segment], joints: Floats, stations: Floats, points: Point
 
 
 def _can_be_cut(arcs: list[Segment], limits: FitLimits) -> bool:
-    return not any(abs(arc.sweep) > 3 or (arc.sweep < 0 and arc.radius < limits.inside_radius) for arc in arcs)
+    return not any(abs(a.sweep) > 3 or (a.sweep * limits.inside < 0 and a.radius < abs(limits.inside)) for a in arcs)

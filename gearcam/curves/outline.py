@@ -2,11 +2,11 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
+from msgspec import Struct
 
 from gearcam.curves.curve import Curve, chain_points
 from gearcam.curves.distance import SegmentTable
@@ -15,8 +15,7 @@ from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment, xy
 FINE = 2e-5  # mm: how far the stand-ins for exact curves may stray, a hundredth of the default tolerance
 
 
-@dataclass(frozen=True)
-class Outline:
+class Outline(Struct, frozen=True, dict=True):
     """One period of curves with the material on their left, so a hole runs clockwise."""
 
     period: tuple[Curve, ...]

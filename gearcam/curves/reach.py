@@ -8,12 +8,12 @@ curves, and an arc of the tool's radius bridges it.
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from msgspec import Struct
 
 from gearcam.curves.curve import Chain, Curve, chain_at, chain_between, chain_points, chain_stations
 from gearcam.curves.outline import FINE
@@ -33,8 +33,7 @@ class Reach(NamedTuple):
     stocks: tuple[float, ...]  # how deep the stock under each bridge is
 
 
-@dataclass(frozen=True)
-class _Pivot:
+class _Pivot(Struct, frozen=True):
     """An outside corner as a curve of no length, around which the tool rolls."""
 
     point: complex

@@ -4,9 +4,8 @@ The first three control points at each end fix the position, direction and curva
 lengths free: the handles. A quintic has just these four; each further control point is free in the plane.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.segment import Floats, Points, cis
 from gearcam.findings import Refusal, error
@@ -14,8 +13,7 @@ from gearcam.gear.profile import Profile, Side
 from gearcam.gear.spec import BezierShape
 
 
-@dataclass(frozen=True)
-class Joints:
+class Joints(Struct, frozen=True):
     """Where the root meets the upper flank and the far one."""
 
     profile: Profile
@@ -47,7 +45,11 @@ class Joints:
 def _gap_frame(profile: Profile) -> tuple[complex, complex, complex]:
     """The origin of a stored shape's points, one module of depth, and one module toward the coast flank."""
     axis = cis(profile.gap_axis)
-    return profile.r_ref * axis, -profile.sign * profile.module * axis, 1j * profile.sign * profile.drive * profile.module * axis
+    return (
+        profile.r_ref * axis,
+        -profile.sign * profile.module * axis,
+        1j * profile.sign * profile.drive * profile.module * axis,
+    )
 
 
 def stored_controls(profile: Profile, shape: BezierShape) -> tuple[Joints, Points]:

@@ -1,8 +1,9 @@
 """The bore and its keyway."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from gearcam.curves.curve import Curve
 from gearcam.curves.outline import Outline
@@ -20,8 +21,7 @@ _DIN_6885 = {
 _THIN_RIM = 1.2  # tooth heights: below this the rim weakens the root (ISO 6336-3, rim thickness factor)
 
 
-@dataclass(frozen=True)
-class Bore:
+class Bore(Struct, frozen=True, dict=True):
     radius: float
     keyway: Keyway | None
 

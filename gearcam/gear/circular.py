@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Segment, cis, unit

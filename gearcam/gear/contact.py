@@ -1,15 +1,15 @@
 """The path of contact of one pair of flanks, between the real ends of the involutes."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.profile import Side
 from gearcam.gear.tooth import Tooth
 
 
-@dataclass(frozen=True)
-class Contact:
+class Contact(Struct, frozen=True):
     """A point of the path is named by the roll of the gear's flank."""
 
     mesh: Mesh

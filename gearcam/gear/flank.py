@@ -5,9 +5,9 @@ radius of curvature over the base radius.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Floats, Samples, cis
@@ -17,8 +17,7 @@ def involute(angle: float) -> float:
     return math.tan(angle) - angle
 
 
-@dataclass(frozen=True)
-class Flank:
+class Flank(Struct, frozen=True):
     pressure_angle: float
     r_base: float
     base_angle: float  # the polar angle at which it leaves the base circle

@@ -1,9 +1,9 @@
 """Whether a pair can run (Amani, Spitas and Spitas 2017). Every margin is negative where it cannot."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.curve import chain_points
 from gearcam.findings import Finding, error, warning
@@ -19,8 +19,7 @@ LOW_CONTACT_RATIO = 1.1  # the usual least for smooth running (Vaghela 2019)
 _TIGHT = 1e-4  # mm: a center distance typed to four decimals may bind by this much
 
 
-@dataclass(frozen=True)
-class Strike:
+class Strike(Struct, frozen=True):
     """The closest that the mate's tip corners come to a gear, away from the flanks that they work on."""
 
     clearance: float
@@ -86,7 +85,9 @@ def _strike(name: str, other: str, tooth: Tooth, units: Units) -> list[Finding]:
     if strike.is_at_tip:
         cure = "use a larger difference in teeth, shorter addenda, or more profile_shift on the ring"
         return [error("tip-interference", f"the {other}'s tip corners strike the {name}'s tips {where}; {cure}")]
-    cure = f"give the {name} a smaller root_radius, more dedendum or more profile_shift, or shorten the {other}'s addendum"
+    cure = (
+        f"give the {name} a smaller root_radius, more dedendum or more profile_shift, or shorten the {other}'s addendum"
+    )
     return [error("tip-root-interference", f"the {other}'s tip corners strike the {name}'s root {where}; {cure}")]
 
 

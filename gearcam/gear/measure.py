@@ -1,23 +1,21 @@
 """What an inspector measures. A size that cannot be taken on the real flanks is None."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.solve import last_true
 from gearcam.gear.profile import Side
 from gearcam.gear.tooth import Tooth
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(Struct, frozen=True):
     teeth: int  # on an internal gear, spaces
     size: float
 
 
-@dataclass(frozen=True)
-class Pins:
+class Pins(Struct, frozen=True):
     diameter: float
     size: float  # over them, or between them in a ring
     stand_proud: bool  # of the tips, so that flat anvils reach them
@@ -38,7 +36,9 @@ def span(tooth: Tooth, teeth: int | None = None) -> Span | None:
     if not profile.is_symmetric:
         return None
     ideal = 2 * (flank.roll(_mid_flank(tooth)) - flank.base_angle) / profile.pitch + 1
-    for count in [teeth] if teeth else sorted(range(max(int(ideal) - 1, 1), int(ideal) + 4), key=lambda k: abs(k - ideal)):
+    for count in (
+        [teeth] if teeth else sorted(range(max(int(ideal) - 1, 1), int(ideal) + 4), key=lambda k: abs(k - ideal))
+    ):
         roll = flank.base_angle + (count - 1) * profile.pitch / 2
         if _on_flank(tooth, Side.UPPER, roll):
             return Span(count, 2 * flank.r_base * roll)

@@ -2,9 +2,10 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.curves.segment import Floats, Points, cis
 from gearcam.curves.solve import last_true
@@ -15,8 +16,7 @@ from gearcam.gear.spec import Gear
 _RACK_TEETH = 10**8  # straight to a few nanometers over any mesh
 
 
-@dataclass(frozen=True)
-class Mesh:
+class Mesh(Struct, frozen=True):
     """Seen from `gear`. Each flank meets the mate's flank of the same side."""
 
     gear: Profile

@@ -1,11 +1,11 @@
 """From the parameters of a gear or a pair to the exact parts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Floats, Indices, Points
@@ -22,8 +22,7 @@ PITCH_MATCH = 1e-4  # of the base pitch: what a module typed to four decimals ca
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(Struct, frozen=True):
     tooth: Tooth
     bore: Bore | None
     findings: tuple[Finding, ...]
@@ -97,9 +96,7 @@ def _check_pitch(gear: Profile, mate: Profile, units: Units) -> None:
             raise Refusal(error("pitch-mismatch", f"{message}; {cure}"))
 
 
-def _distance(
-    gear: Gear, mate: Gear, profiles: tuple[Profile, Profile], given: float | None, units: Units
-) -> float:
+def _distance(gear: Gear, mate: Gear, profiles: tuple[Profile, Profile], given: float | None, units: Units) -> float:
     distance, least = given or default_distance(gear, mate), least_distance(*profiles)
     is_internal = gear.internal or mate.internal
     if distance is None:

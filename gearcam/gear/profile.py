@@ -1,8 +1,9 @@
 """The working part of a gear: its flanks and its circles, before any root is drawn."""
 
 import math
-from dataclasses import dataclass
 from enum import IntEnum
+
+from msgspec import Struct
 
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import cis
@@ -19,8 +20,7 @@ class Side(IntEnum):
     LOWER = -1
 
 
-@dataclass(frozen=True)
-class Profile:
+class Profile(Struct, frozen=True):
     """Millimeters and radians. An internal gear's *space* has the shape of an external tooth."""
 
     teeth: int

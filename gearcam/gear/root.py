@@ -1,7 +1,8 @@
 """What the three kinds of root have in common."""
 
 import cmath
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Segment
@@ -13,8 +14,7 @@ from gearcam.units import round_down
 USUAL_RADIUS = 0.38  # modules: the basic rack ISO 53 A
 
 
-@dataclass(frozen=True)
-class RootForm:
+class RootForm(Struct, frozen=True):
     curves: tuple[Curve, ...]  # across the gap, from the upper flank
     form_rolls: dict[Side, float]  # where each involute ends
     radius: float | None  # of the fillet or of the rack's tip

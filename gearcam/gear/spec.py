@@ -55,9 +55,9 @@ class Gear(Section, frozen=True, kw_only=True):
     """A spur gear. Its lengths are in the job's units: millimeters, unless the job says inch."""
 
     teeth: Annotated[Annotated[int, Meta(ge=5, le=2000)], "Number of teeth."]
-    module: Annotated[
-        Annotated[float, Meta(ge=SMALLEST_MODULE, le=LARGEST_MODULE)] | None, "Module, always in mm."
-    ] = None
+    module: Annotated[Annotated[float, Meta(ge=SMALLEST_MODULE, le=LARGEST_MODULE)] | None, "Module, always in mm."] = (
+        None
+    )
     diametral_pitch: Annotated[Positive | None, "Teeth per inch of diameter, in place of module."] = None
     circular_pitch: Annotated[Length | None, "Pitch along the reference circle, in place of module."] = None
     pressure_angle: Annotated[Angle, "Pressure angle of both flanks, in degrees."] = 20.0

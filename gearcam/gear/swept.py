@@ -1,9 +1,9 @@
 """The part of a gap that the mate's teeth pass through, where no stock may stand."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.segment import Floats, Points, cis
 from gearcam.curves.solve import last_true
@@ -14,8 +14,7 @@ TOUCHING = 1e-4  # modules: less overlap than this is the noise of a grazing con
 _EASE = 0.6  # modules from the lowest contact, over which a margin grows from nothing
 
 
-@dataclass(frozen=True)
-class Swept:
+class Swept(Struct, frozen=True):
     edge: Points  # down the upper flank, along the path of the mate's tips, and up the far flank
     lowest_rolls: dict[Side, float]  # the end of each flank that the mate leaves standing
     contacts: tuple[complex, complex]

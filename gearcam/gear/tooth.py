@@ -1,10 +1,10 @@
 """The exact outline of a gear's teeth, which the toolpath, the drawings and the stress analysis all share."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
+from msgspec import Struct
 
 from gearcam.curves.curve import Curve, chain_at, chain_points
 from gearcam.curves.outline import Outline
@@ -21,8 +21,7 @@ from gearcam.gear.trochoid import trochoid_root
 from gearcam.units import Units, round_down, round_up
 
 
-@dataclass(frozen=True)
-class Tooth:
+class Tooth(Struct, frozen=True, dict=True):
     gear: Gear  # in millimeters
     mesh: Mesh  # with the job's mate, or with a stand-in
     root: RootForm

@@ -1,9 +1,9 @@
 """The root that a rack with a rounded tip generates."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Floats, Samples
@@ -15,8 +15,7 @@ from gearcam.gear.spec import Gear
 from gearcam.units import Units, round_up
 
 
-@dataclass(frozen=True)
-class Trochoid:
+class Trochoid(Struct, frozen=True):
     """The envelope of the rack's tip circle, by the angle of its normal: 0 at the bottom of the gap."""
 
     r_ref: float

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
+from msgspec import Struct
+
 from gearcam.findings import InputError
+from gearcam.forms import Kind
 from gearcam.schema import Key
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250: is it a decimal, or a thousand and more?
@@ -14,8 +16,7 @@ _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
 _FULLY_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '\u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
 
-@dataclass(frozen=True)
-class Unusable:
+class Unusable(Struct, frozen=True):
     what: str
 
 
@@ -32,7 +33,7 @@ def cell_value(key: Key, path: str, cell: Cell, marks: str) -> Any:
     if isinstance(cell, Unusable):
         raise InputError(f"the cell holds {cell.what}", path)
     text = str(cell).strip()
-    if not isinstance(cell, str) or not (key.is_number or key.is_list) or text.startswith(("[", "{")):
+    if not isinstance(cell, str) or not (key.is_number or key.takes(Kind.LIST)) or text.startswith(("[", "{")):
         return key.parse(text)
     readings = [key.parse(spelling) for spelling in _spellings(text.replace("\u2212", "-"), key, marks)]
     valid = {}
@@ -47,13 +48,13 @@ def cell_value(key: Key, path: str, cell: Cell, marks: str) -> Any:
 
 def _spellings(text: str, key: Key, marks: str) -> list[str]:
     """Each way to read the text, in the notation of flags."""
-    if key.is_list:
+    if key.takes(Kind.LIST):
         text = re.sub(r"\s*;\s*|,\s+", " ", text)
         is_plain = "." in text or "," not in text
         return [text] if is_plain else [text.replace(",", ".")] + [text] * (" " not in text)
     if found := _GROUPED.fullmatch(text):
         as_decimal, as_thousands = text.replace(",", "."), text.replace(found[1], "")
-        return [as_decimal] if marks == found[1] and not key.is_whole else [as_decimal, as_thousands]
+        return [as_decimal] if marks == found[1] and not key.takes(Kind.WHOLE) else [as_decimal, as_thousands]
     if found := _FULLY_GROUPED.fullmatch(text):
         text = text.replace(found[1], "")
     return [text.replace(",", ".") if _DECIMAL.fullmatch(text) else text]

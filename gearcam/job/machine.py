@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import Annotated
 
-from msgspec import Meta, field
+from msgspec import Meta
 
 from gearcam.findings import InputError
 from gearcam.job.cut import Cut, Process
@@ -119,11 +119,11 @@ class Machine(Section, frozen=True, kw_only=True):
     post: Annotated[str, "A built-in post, an entry point in gearcam.posts, or the path of a .py file."]
     proved_against: Annotated[str, "What its programs were tried on."] = "gearcam's simulator only"
     unconfirmed: Annotated[tuple[str, ...], "What to check against the machine's manual."] = ()
-    output: Annotated[Output, "How programs are written."] = field(default_factory=Output)
-    codes: Annotated[Codes, "Its M codes and the like."] = field(default_factory=Codes)
-    control: Annotated[Control, "What the control accepts."] = field(default_factory=Control)
-    limits: Annotated[Limits, "Travel, memory and speed."] = field(default_factory=Limits)
-    defaults: Annotated[Cut, "Keys of a job's [cut], in mm."] = field(default_factory=Cut)
+    output: Annotated[Output, "How programs are written."] = Output()
+    codes: Annotated[Codes, "Its M codes and the like."] = Codes()
+    control: Annotated[Control, "What the control accepts."] = Control()
+    limits: Annotated[Limits, "Travel, memory and speed."] = Limits()
+    defaults: Annotated[Cut, "Keys of a job's [cut], in mm."] = Cut()
 
     def knows(self, g_code: str) -> bool:
         return g_code in self.control.g_codes.split()

@@ -1,6 +1,6 @@
 """The exact parts that a job describes."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from gearcam.findings import Finding, InputError
 from gearcam.gear.interference import pair_findings
@@ -9,8 +9,7 @@ from gearcam.job.spec import Job, Member
 from gearcam.units import Units
 
 
-@dataclass(frozen=True)
-class Parts:
+class Parts(Struct, frozen=True):
     gear: Part
     mate: Part | None
     units: Units

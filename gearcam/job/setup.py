@@ -1,7 +1,9 @@
 """A job's cut on its machine, in millimeters, with every default filled in."""
 
-from dataclasses import dataclass, replace
 from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.findings import InputError, Refusal, error
 from gearcam.job.cut import Compensation, Cut, Process
@@ -13,8 +15,7 @@ USUAL_TOLERANCE = 0.002
 _LEAST_STEPS = 1.5  # a printed point alone may be 0.71 step off, and an arc's center adds to that
 
 
-@dataclass(frozen=True)
-class Setup:
+class Setup(Struct, frozen=True, dict=True):
     name: str
     units: Units
     machine: Machine
@@ -148,4 +149,6 @@ def unused_keys(cut: Cut, process: Process) -> list[str]:
     """Those of the keys given that are for another process, as their help says."""
     marks = {other: f"{other.title()}:" for other in Process}
     notes = {name: keys(Cut)[name].help for name in cut.dump()}
-    return [name for name, note in notes.items() if note.startswith(tuple(marks.values())) and marks[process] not in note]
+    return [
+        name for name, note in notes.items() if note.startswith(tuple(marks.values())) and marks[process] not in note
+    ]

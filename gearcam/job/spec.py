@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta, field
+from msgspec import Meta
 from msgspec.structs import force_setattr
 
 from gearcam.findings import InputError
@@ -39,13 +39,13 @@ class Job(Section, frozen=True, kw_only=True):
     units: Annotated[Units, "Of lengths in the job, the program and reports. Module is always mm."] = Units.MM
     gear: Annotated[Gear, "The gear."]
     mate: Annotated[Gear | None, "The gear that it meshes with."] = None
-    pair: Annotated[Pair, "How the two are mounted."] = field(default_factory=Pair)
-    cut: Annotated[Cut, "How it is cut."] = field(default_factory=Cut)
-    inspect: Annotated[Inspect, "How it is measured."] = field(default_factory=Inspect)
-    load: Annotated[Load, "What the pair carries."] = field(default_factory=Load)
-    material: Annotated[Material, "What it is made of. Default: steel."] = field(default_factory=Material)
+    pair: Annotated[Pair, "How the two are mounted."] = Pair()
+    cut: Annotated[Cut, "How it is cut."] = Cut()
+    inspect: Annotated[Inspect, "How it is measured."] = Inspect()
+    load: Annotated[Load, "What the pair carries."] = Load()
+    material: Annotated[Material, "What it is made of. Default: steel."] = Material()
     mate_material: Annotated[Material | None, "The mate's, if it differs."] = None
-    fem: Annotated[Fem, "The finite-element model."] = field(default_factory=Fem)
+    fem: Annotated[Fem, "The finite-element model."] = Fem()
 
     def __post_init__(self) -> None:
         mate: object = self.mate

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
+
+from msgspec import Struct
 
 from gearcam.files import StrPath
 from gearcam.findings import InputError
@@ -20,23 +21,20 @@ _UNIT_NOTE = re.compile(r"\s*[(\[]\s*(mm|in|inch|deg|degrees|°|rpm)\s*[)\]]$", 
 _LENGTH_NOTES = {"mm": Units.MM, "in": Units.INCH, "inch": Units.INCH}
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(Struct, frozen=True):
     heading: str
     path: str | None  # None if it is ignored
     units: Units | None = None  # as the heading states them
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     number: int  # as the spreadsheet shows it
     name: str
     job: Job | None
     problem: InputError | None = None
 
 
-@dataclass(frozen=True)
-class JobTable:
+class JobTable(Struct, frozen=True):
     columns: list[Column]
     rows: list[Row]
 
@@ -57,7 +55,9 @@ def read_job_rows(path: StrPath, base: Table, ignore: Collection[str], worksheet
     body = {n: cells for n, cells in enumerate(sheet.rows[header + 1 :], header + 2) if any(map(_is_filled, cells))}
     if not body:
         raise InputError(f"{path} has no rows below its header")
-    keyed = ((all_keys()[c.path], cell) for cells in body.values() for c, cell in zip(columns, cells, strict=False) if c.path)
+    keyed = (
+        (all_keys()[c.path], cell) for cells in body.values() for c, cell in zip(columns, cells, strict=False) if c.path
+    )
     marks = decimal_marks(keyed) or sheet.usual_marks
     return JobTable(columns, [_row(number, cells, columns, base, marks) for number, cells in body.items()])
 
@@ -123,7 +123,9 @@ def _row(number: int, cells: Sequence[Cell], columns: list[Column], base: Table,
         for index, cell in enumerate(cells):
             if _is_filled(cell) and not (index < len(columns) and columns[index].heading):
                 raise InputError(f"cell {index + 1}, {cell!r:.40}, has no heading; is a decimal comma not quoted?")
-        values: dict[str, Any] = {path: cell_value(all_keys()[path], path, cell, marks) for path, cell in filled.items()}
+        values: dict[str, Any] = {
+            path: cell_value(all_keys()[path], path, cell, marks) for path, cell in filled.items()
+        }
         job = Job.from_table(edited(base, values))
         for column in columns:
             if column.path in filled and column.units not in (None, job.units):

@@ -6,8 +6,9 @@ cause of radius alarms.
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from gearcam.curves.segment import Segment, unit
 
@@ -26,8 +27,7 @@ class GridMove(NamedTuple):
     length: float
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(Struct, frozen=True):
     step: float
     origin: complex
     largest_radius: float  # 0 where the machine has no arcs

@@ -91,7 +91,9 @@ class Post:
 
     def text(self, description: Sequence[str]) -> str:
         self.title()
-        for note in (f"job {self.label(self.setup.name)}", *description, *self.setup_notes()):
+        job = f"JOB {self.label(self.setup.name)}"
+        is_named = any(job in line for line in self.lines)
+        for note in (*[job] * (not is_named), *description, *self.setup_notes()):
             self.comment(note)
         self.modes()
         self.write([*self.codes.prepare, *self.output.header])
@@ -131,7 +133,9 @@ class Post:
         count = 0
         for line in self.lines:
             if self.output.numbering and line[0] not in "(OL" and "=" not in line:
-                count = count + self.output.numbering if count + self.output.numbering <= 99999 else self.output.numbering
+                count = (
+                    count + self.output.numbering if count + self.output.numbering <= 99999 else self.output.numbering
+                )
                 line = f"N{count} {line}"
             yield line
 

@@ -1,7 +1,8 @@
 """A gear's sizes, in the job's units."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from gearcam.findings import Finding, warning
 from gearcam.gear.circular import largest_fillet
@@ -16,8 +17,7 @@ from gearcam.report.text import Rows, figure, length
 from gearcam.units import Units, plain
 
 
-@dataclass(frozen=True, kw_only=True)
-class Dimensions:
+class Dimensions(Struct, frozen=True, kw_only=True):
     """A size that this gear does not have is None. Without `drive_`, a flank's size is the coast flank's."""
 
     teeth: int

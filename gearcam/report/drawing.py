@@ -32,7 +32,9 @@ def svg_path(path: Iterable[Segment], decimals: int = 5) -> str:
             words.append(f"M{place(segment.start)}")
         if segment.sagitta > 10**-decimals:
             radius = plain(segment.radius, decimals)
-            words.append(f"A{radius} {radius} 0 {abs(segment.sweep) > math.pi:d} {segment.sweep < 0:d} {place(segment.end)}")
+            words.append(
+                f"A{radius} {radius} 0 {abs(segment.sweep) > math.pi:d} {segment.sweep < 0:d} {place(segment.end)}"
+            )
         else:
             words.append(f"L{place(segment.end)}")
         at = segment.end
@@ -76,4 +78,9 @@ def _csv(part: Part, name: str, tolerance: float, units: Units) -> str:
     return csv_text(["x", "y"], ((point.real, point.imag) for point in points))
 
 
-WRITERS: dict[str, Callable[[Part, str, float, Units], str | bytes]] = {"dxf": _dxf, "svg": _svg, "png": _png, "csv": _csv}
+WRITERS: dict[str, Callable[[Part, str, float, Units], str | bytes]] = {
+    "dxf": _dxf,
+    "svg": _svg,
+    "png": _png,
+    "csv": _csv,
+}

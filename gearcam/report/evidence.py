@@ -1,6 +1,6 @@
 """A program with its proof: all that a summary, a plot or a set-up sheet is made from."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from gearcam.findings import Finding, errors
 from gearcam.job.spec import Inspect
@@ -10,8 +10,7 @@ from gearcam.simulation.verify import Proof
 from gearcam.units import Units
 
 
-@dataclass(frozen=True)
-class Evidence:
+class Evidence(Struct, frozen=True):
     text: str
     proof: Proof
     findings: tuple[Finding, ...]
@@ -33,7 +32,11 @@ class Evidence:
         notes = part_notes(proof.part, units) if proof.part else []
         rows: Rows = [("" if index else "gear", note) for index, note in enumerate(notes)]
         has_feeds = all(move.feed != 0 for move in proof.trace.moves)
-        pace = "the programmed feeds" if has_feeds else f"a nominal {units.show(proof.setup.machine.limits.nominal_feed)}/min"
+        pace = (
+            "the programmed feeds"
+            if has_feeds
+            else f"a nominal {units.show(proof.setup.machine.limits.nominal_feed)}/min"
+        )
         rows += [
             ("program", f"{proof.trace.blocks:,} blocks, {len(self.text):,} bytes, for {proof.setup.machine.name}"),
             ("path", f"{figure(proof.cut_length / units.mm, 1, units)}, about {duration(proof.minutes)} at {pace}"),

@@ -1,6 +1,6 @@
 """The virtual inspection of a simulated gear, in the job's units."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from gearcam.report.text import Rows, length
 from gearcam.simulation.inspection import FlankTrace, iso_class, trace_flank
@@ -10,8 +10,7 @@ from gearcam.units import Units
 CAVEAT = "This is the program alone. The errors of the machine, the tool and the stock come on top."
 
 
-@dataclass(frozen=True)
-class FlankInspection:
+class FlankInspection(Struct, frozen=True):
     """Each is that of the worst tooth."""
 
     profile_deviation: float
@@ -21,8 +20,7 @@ class FlankInspection:
     cumulative_pitch_deviation: float
 
 
-@dataclass(frozen=True)
-class Inspection:
+class Inspection(Struct, frozen=True):
     drive: FlankInspection
     coast: FlankInspection
     tooth_thickness: float  # as designed, on the reference circle
@@ -40,7 +38,14 @@ def inspection_of(proof: Proof, units: Units) -> Inspection | None:
     designed = profile.thickness(profile.r_ref)
     thicknesses = designed + traces[0].places + traces[1].places
     sizes = (float(size) / units.mm for size in (designed, thicknesses.min(), thicknesses.max()))
-    return Inspection(_flank(traces[0], units), _flank(traces[1], units), next(sizes), next(sizes), next(sizes), iso_class(tooth, traces))
+    return Inspection(
+        _flank(traces[0], units),
+        _flank(traces[1], units),
+        next(sizes),
+        next(sizes),
+        next(sizes),
+        iso_class(tooth, traces),
+    )
 
 
 def _flank(trace: FlankTrace, units: Units) -> FlankInspection:
@@ -53,7 +58,7 @@ def inspection_rows(found: Inspection | None, units: Units) -> Rows:
     if not found:
         return []
     rows: Rows = [("virtual inspection", "drive flanks", "coast flanks")]
-    for name in vars(found.drive):
+    for name in found.drive.__struct_fields__:
         rows.append((name.replace("_", " "), *(length(getattr(f, name), units) for f in (found.drive, found.coast))))
     least, greatest = length(found.least_tooth_thickness, units), length(found.greatest_tooth_thickness, units)
     return [

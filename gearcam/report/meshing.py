@@ -1,7 +1,8 @@
 """How a pair meshes, in the job's units."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from gearcam.gear.contact import contact
 from gearcam.gear.interference import corner_strike, radial_clearance
@@ -11,8 +12,7 @@ from gearcam.report.text import Rows, figure, length
 from gearcam.units import Units
 
 
-@dataclass(frozen=True, kw_only=True)
-class FlankMeshing:
+class FlankMeshing(Struct, frozen=True, kw_only=True):
     """Diameters are the gear's. At a contact ratio over 2, single contact means double contact."""
 
     pressure_angle: float
@@ -27,8 +27,7 @@ class FlankMeshing:
     mate_specific_sliding: float
 
 
-@dataclass(frozen=True, kw_only=True)
-class Meshing:
+class Meshing(Struct, frozen=True, kw_only=True):
     """Backlash and the clearances are margins: negative where the pair cannot run."""
 
     center_distance: float

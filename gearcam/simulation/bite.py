@@ -38,7 +38,10 @@ def largest_bite(cuts: Cuts, part: Part, expected: float) -> tuple[float, int, c
         return 0.0, 0, 0j
     rows = rows[rows > np.argmax(cuts.radii)]
     centers, headings, owners = table.chosen(rows).samples((table.lengths[rows] / radius).astype(np.intp) + 2)
-    points, owners = (centers[:, None] + radius * headings[:, None] * _AROUND).ravel(), rows[owners].repeat(len(_AROUND))
+    points, owners = (
+        (centers[:, None] + radius * headings[:, None] * _AROUND).ravel(),
+        rows[owners].repeat(len(_AROUND)),
+    )
     bites = np.full(len(points), np.inf)
     for size in sorted(set(cuts.radii.tolist()), reverse=True):
         earlier, unsettled = np.flatnonzero(cuts.radii == size), np.flatnonzero(bites > expected / 2)

@@ -1,8 +1,8 @@
 """Whether the cut is the gear: gouge and leftover, tooth by tooth."""
 
-from dataclasses import dataclass, replace
-
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.curves.curve import chain_at
 from gearcam.curves.outline import Outline
@@ -20,8 +20,7 @@ from gearcam.simulation.unreachable import out_of_reach
 _MOST_TEETH = 30  # that get a finding of their own
 
 
-@dataclass(frozen=True)
-class Comparison:
+class Comparison(Struct, frozen=True):
     max_gouge: float
     max_excess: float  # beyond what the cutter cannot reach, and apart from tabs
     stock_left: float  # what it cannot reach in the roots
@@ -36,8 +35,13 @@ class Comparer:
         self._through = cuts.down_to(bottom)
         self._findings: list[Finding] = []
         self._stock_left = 0.0
-        lengths = {r: self._through.table.lengths[self._through.radii == r].sum() for r in set(self._through.radii.tolist())}
-        followers = [r for r, length in lengths.items() if length > 0.2 * max(lengths.values())] or [*cuts.radii[:1], 1.0]
+        lengths = {
+            r: self._through.table.lengths[self._through.radii == r].sum() for r in set(self._through.radii.tolist())
+        }
+        followers = [r for r, length in lengths.items() if length > 0.2 * max(lengths.values())] or [
+            *cuts.radii[:1],
+            1.0,
+        ]
         self._radius = float(min(followers))
         if setup.process is Process.WIRE:
             # Each pass takes off only what the next one allows for, so all are judged by the last offset.
@@ -69,7 +73,9 @@ class Comparer:
         are_same = len(self._finishing) == len(self._cuts) and (self._finishing.radii == self._cuts.radii).all()
         gouge = leftover if are_same else stock_on(leftover.points, self._cuts, looks_far=False)
         # With nothing cut through at all, the whole depth of the tooth is left.
-        values = np.minimum(leftover.values, np.where(leftover.moves < 0, 2.25 * self._part.tooth.profile.module, np.inf))
+        values = np.minimum(
+            leftover.values, np.where(leftover.moves < 0, 2.25 * self._part.tooth.profile.module, np.inf)
+        )
         if values.max() > self._tolerance:
             depths = self._unreachable(outline, np.append(samples.stations, stations))
             count = len(samples.stations)
@@ -88,7 +94,9 @@ class Comparer:
             if deepest > 0.5 * setup.inside_radius(self._guide):  # more than a square corner holds
                 self._findings.append(error("tool-too-large", "the cutter does not fit in the keyway"))
             elif is_deep.any():
-                self._findings.append(warning("keyway-corner-radius", "the cutter's radius stays in the keyway's corners"))
+                self._findings.append(
+                    warning("keyway-corner-radius", "the cutter's radius stays in the keyway's corners")
+                )
         elif is_deep.any():
             self._stock_left, leaves = deepest, f"the cutter cannot reach {self._show(deepest)} of each root"
             if swept_zone(self._part.tooth.mesh).clearance(surface[is_deep]).min() < -2 * self._tolerance - 2e-3:
@@ -105,23 +113,27 @@ class Comparer:
         is_tab[is_tab] = stock_on(leftover.points[is_tab], self._tab_cuts, looks_far=False).values <= self._tolerance
         faulty = is_tab & (leftover.values > self._tolerance)
         teeth = self._part.tooth_at(leftover.points)
-        tabs = np.unique(teeth[faulty])
+        tabs = sorted(set(teeth[faulty].tolist()))
         if len(tabs) > self._tabs:
             return np.zeros_like(is_tab)
         if len(tabs) and self._setup.process is Process.WIRE:
             left = self._show(float(leftover.values[faulty].max()))
             message = f"the tab is cut off at the roughing offset, which leaves {left} on this tip to dress"
             self._findings.append(warning("tab-left", message, tooth=int(tabs[0])))
-        return is_tab & np.isin(teeth, tabs)
+        return is_tab & (teeth[:, None] == np.array(tabs)).any(axis=1)
 
     def _report(self, code: str, measured: Measured) -> None:
         faulty = np.flatnonzero(measured.values > self._tolerance)
+        if not len(faulty):
+            return
         faulty = faulty[np.argsort(-measured.values[faulty], kind="stable")]
         teeth, firsts = np.unique(self._part.tooth_at(measured.points[faulty]), return_index=True)
         for rank in np.argsort(firsts)[:_MOST_TEETH].tolist():
             row, tooth = faulty[firsts[rank]], int(teeth[rank])
             amount, move = self._show(float(measured.values[row])), int(measured.moves[row])
-            message = f"the cutter goes {amount} into the part" if code == "gouge" else self._uncut(measured, row, amount)
+            message = (
+                f"the cutter goes {amount} into the part" if code == "gouge" else self._uncut(measured, row, amount)
+            )
             message = f"{message}{' at the bore' if tooth < 0 else ''}; the tolerance is {self._show(self._tolerance)}"
             line = self._trace.moves[move].line if move >= 0 else None
             self._findings.append(error(code, message, line, tooth if tooth >= 0 else None))

@@ -6,7 +6,9 @@ others run on along the tangents, as Fanuc's type A does.
 
 import cmath
 import math
-from dataclasses import dataclass, field
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.curves.segment import unit
 from gearcam.job.machine import Control, Dialect
@@ -17,8 +19,7 @@ _NO_CORNER = 0.05  # radians: LinuxCNC takes a smaller change of direction as no
 _NO_GAP = 1.5  # steps between two offset moves, which rounding alone can open
 
 
-@dataclass
-class _Shifted:
+class _Shifted(Struct):
     """An offset move whose ends the corners may still change."""
 
     move: Move
@@ -29,7 +30,7 @@ class _Shifted:
     center: complex
     headings: tuple[complex, complex]
     is_entry: bool = False
-    waiting: list[Move] = field(default_factory=list)  # Z moves at its end
+    waiting: list[Move] = []  # Z moves at its end
 
     def start_at(self, point: complex) -> None:
         if self.move.sweep and self.start != self.center:
@@ -72,7 +73,7 @@ class Compensator:
         if self._stands_at is not None:
             if move.sweep:
                 self._log.add("compensation-on-arc", "the move that ends compensation must be straight", move.line)
-            move, self._stands_at = move._replace(start=self._stands_at, sweep=0.0), None
+            move, self._stands_at = replace(move, start=self._stands_at, sweep=0.0), None
         self._moves.append(move)
 
     def offset(self, move: Move, offset: float) -> None:
@@ -107,7 +108,7 @@ class Compensator:
         start, self._stands_at = move.start if self._stands_at is None else self._stands_at, None
         if move.sweep and not self._rolls:
             self._log.add("compensation-on-arc", "compensation must start on a straight move", move.line)
-            move = move._replace(sweep=0.0)
+            move = replace(move, sweep=0.0)
         if abs(move.end - move.start) <= abs(offset):
             message = f"the move that starts compensation is no longer than the offset, {self._log.show(abs(offset))}"
             (self._log.add if self._rolls else self._log.warn)("short-lead-in", message, move.line)
@@ -192,5 +193,7 @@ class Compensator:
             message = f"the move is too short for an offset of {self._log.show(abs(done.offset))} and runs backward"
             self._log.add("compensation-interference", message, move.line)
         sweep = done.sweep if done.advance > 0 else 0.0
-        self._moves.append(Move(move.line, done.start, done.end, move.top, move.z, sweep, done.center, move.feed, move.state))
-        self._moves += [waiting._replace(start=done.end, end=done.end) for waiting in done.waiting]
+        self._moves.append(
+            Move(move.line, done.start, done.end, move.top, move.z, sweep, done.center, move.feed, move.state)
+        )
+        self._moves += [replace(waiting, start=done.end, end=done.end) for waiting in done.waiting]

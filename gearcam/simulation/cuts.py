@@ -1,10 +1,10 @@
 """The moves that are in the stock, as columns of a table."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from msgspec import Struct
 
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Floats, Indices, Mask, Segment, xy
@@ -14,8 +14,7 @@ from gearcam.simulation.moves import Move, Trace
 LEVEL = 1e-6  # mm: heights this close are the same
 
 
-@dataclass(frozen=True)
-class Cuts:
+class Cuts(Struct, frozen=True):
     """Plan views about the gear's center."""
 
     table: SegmentTable

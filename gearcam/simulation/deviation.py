@@ -1,8 +1,7 @@
 """How far the cut lies from the exact part, over every tooth and both ways."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.curve import chain_at, chain_stations
 from gearcam.curves.outline import Outline
@@ -14,8 +13,7 @@ _MOST_SAMPLES = 1_500_000
 _BAND = 0.02  # mm beyond the cutter within which distances are exact
 
 
-@dataclass(frozen=True)
-class Samples:
+class Samples(Struct, frozen=True):
     """Points of an outline, a row for each period."""
 
     outline: Outline
@@ -23,8 +21,7 @@ class Samples:
     points: Points
 
 
-@dataclass(frozen=True)
-class Measured:
+class Measured(Struct, frozen=True):
     """A signed distance at each of some points, and the index of the move that it is measured to."""
 
     points: Points
@@ -33,7 +30,9 @@ class Measured:
 
     @staticmethod
     def joined(*parts: "Measured") -> "Measured":
-        return Measured(*(np.concatenate([vars(part)[name] for part in parts]) for name in vars(parts[0])))
+        return Measured(
+            *(np.concatenate([getattr(part, name) for part in parts]) for name in Measured.__struct_fields__)
+        )
 
 
 def sample(outline: Outline, tolerance: float, radius: float) -> Samples:

@@ -1,8 +1,9 @@
 """From the program's coordinates to the machine's: work offsets, G92 and rotation."""
 
 import math
-from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from gearcam.curves.segment import cis
 
@@ -13,12 +14,11 @@ class Shift(NamedTuple):
     degrees: float = 0.0
 
 
-@dataclass
-class Frames:
+class Frames(Struct):
     """Every work offset is zero until the program sets it."""
 
     active: float = 54
-    work: dict[float, Shift] = field(default_factory=dict)
+    work: dict[float, Shift] = {}
     g92: Shift = Shift()
     g68: Shift = Shift()  # xy is the center
 

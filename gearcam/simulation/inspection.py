@@ -1,9 +1,9 @@
 """Measuring the simulated gear as a gear tester would, after ISO 1328-1:2013."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.curves.segment import Floats
 from gearcam.gear.profile import Side
@@ -15,8 +15,7 @@ _POINTS = 41  # along each flank
 _CLASSES = range(1, 12)
 
 
-@dataclass(frozen=True)
-class FlankTrace:
+class FlankTrace(Struct, frozen=True):
     """One side of every tooth. Deviations are normal to the flank, and positive for more material."""
 
     rolls: Floats

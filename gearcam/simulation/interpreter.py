@@ -38,7 +38,12 @@ class Interpreter:
     def run(self, block: Block, line: int) -> None:
         for code, message in block.faults:
             self._log.add(code, message, line)
-        if not block.m_codes and block.g_codes in _PLAIN_MOTIONS and block.words and _PATH_WORDS.issuperset(block.words):
+        if (
+            not block.m_codes
+            and block.g_codes in _PLAIN_MOTIONS
+            and block.words
+            and _PATH_WORDS.issuperset(block.words)
+        ):
             self._motion = block.g_codes[0] if block.g_codes else self._motion
             self._move(self._millimeters(block, line), line)
         elif block.is_empty:
@@ -244,7 +249,14 @@ class Interpreter:
         self._travel(end, z, words, max(self._feed, 0), line, sweep, center or 0j)
 
     def _travel(
-        self, end: complex, z: float, words: Words, feed: float | None, line: int, sweep: float = 0.0, center: complex = 0j
+        self,
+        end: complex,
+        z: float,
+        words: Words,
+        feed: float | None,
+        line: int,
+        sweep: float = 0.0,
+        center: complex = 0j,
     ) -> None:
         at, state = self._at, self._switches.state
         origin, turn, top = at.origin, at.turn, at.z

@@ -23,7 +23,7 @@ def loose_pieces(trace: Trace, through: Cuts, process: Process, part: Part | Non
     stops = np.array([trace.moves[index].state.stops for index in through.order.tolist()])
     kerf: shapely.Geometry = shapely.Polygon()
     findings, freed, stops_spent = [], list[shapely.Polygon](), 0
-    for count in np.unique(stops).tolist():
+    for count in sorted(set(stops.tolist())):
         cuts, before = through.chosen(stops == count), kerf
         kerf = before.union(cuts.kerf(sagitta))
         for piece in _pieces(kerf, radius):

@@ -2,8 +2,9 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from gearcam.curves.segment import Segment
 from gearcam.findings import Finding, Severity, error, warning
@@ -20,7 +21,7 @@ class State(NamedTuple):
     is_blind: bool = False  # where the tool stands over the stock is not known, as at home
 
 
-class Move(NamedTuple):
+class Move(Struct, frozen=True, gc=False):
     line: int
     start: complex
     end: complex
@@ -60,8 +61,7 @@ class Pause(NamedTuple):
     task: str  # the comment that goes with it
 
 
-@dataclass(frozen=True)
-class Trace:
+class Trace(Struct, frozen=True):
     moves: list[Move]  # of the cutter's center
     pauses: list[Pause]
     dwell: float  # seconds

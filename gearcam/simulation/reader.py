@@ -30,7 +30,7 @@ _LARGEST_NUMBER = 1e10
 class Block(NamedTuple):
     g_codes: tuple[float, ...] = ()
     m_codes: tuple[str, ...] = ()  # "M3"; on a Sodick also "T91"
-    words: dict[str, float] = {}  # noqa: RUF012 (never changed)
+    words: dict[str, float] = {}
     whole: str = ""  # the letters whose numbers have no decimal point
     faults: tuple[Fault, ...] = ()
     comment: str = ""
@@ -95,11 +95,11 @@ def _special_line(code: str, dialect: Dialect) -> Block | None:
         if _CONDITION_ROW.fullmatch(code):
             return Block()
     if _MACRO.search(code):
-        return Block(faults=(("not-modeled", f"macros and system commands are not modeled: {ascii(code[:40])}"),))
+        return Block(faults=(("not-modeled", f"macros and system commands are not modeled: {code[:40]!a}"),))
     readable = found.end() if (found := _WORDS.match(code)) else 0
     if readable == len(code):
         return None
-    return Block(faults=(("syntax", f"cannot read {ascii(code[readable:][:20])} in {ascii(code[:60])}"),))
+    return Block(faults=(("syntax", f"cannot read {code[readable:][:20]!a} in {code[:60]!a}"),))
 
 
 def _strip_comments(line: str, control: Control) -> tuple[str, str, list[Fault]]:

@@ -1,12 +1,11 @@
 """Running a program's text as a machine's control would."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 
 from gearcam.files import unix_lines
 from gearcam.findings import Refusal, error
 from gearcam.job.limits import MOST_BLOCKS
-from gearcam.job.machine import Dialect, Limits, Machine
+from gearcam.job.machine import Dialect, Machine
 from gearcam.progress import Progress, unwatched
 from gearcam.simulation.flow import Flow
 from gearcam.simulation.interpreter import Interpreter
@@ -14,6 +13,7 @@ from gearcam.simulation.moves import Log, Move, Trace
 from gearcam.simulation.reader import Block, read_line
 from gearcam.simulation.switches import Switches
 from gearcam.simulation.tooling import Tooling, ToolRoom
+from gearcam.simulation.travel import check_travel
 from gearcam.simulation.vocabulary import Vocabulary
 from gearcam.units import Units
 
@@ -38,11 +38,13 @@ def run_program(text: str, machine: Machine, tooling: Tooling, units: Units, pro
     interpreter.finish()
     moves = interpreter.moves
     _check_file(text, blocks, moves, machine, log)
-    _check_travel(moves, machine.limits, log)
+    check_travel(moves, machine.limits, log)
     cutters = dict.fromkeys(move.state.cutter for move in moves if not move.is_rapid)
     radii = {cutter: radius for cutter in cutters if (radius := tools.radius(cutter))}
     count = sum(not block.is_empty for block in blocks)
-    return Trace(moves, switches.pauses, interpreter.dwell, count, stated, radii, interpreter.is_compensated, log.findings)
+    return Trace(
+        moves, switches.pauses, interpreter.dwell, count, stated, radii, interpreter.is_compensated, log.findings
+    )
 
 
 def _read(text: str, vocabulary: Vocabulary, progress: Progress) -> list[Block]:
@@ -80,39 +82,3 @@ def _check_file(text: str, blocks: list[Block], moves: list[Move], machine: Mach
     if machine.control.dialect is Dialect.GRBL:
         for line in (index + 1 for index, block in enumerate(blocks) if block.is_tape_mark):
             log.warn("tape-mark", "GRBL refuses a % line, unless the sender strips it", line)
-
-
-def _check_travel(moves: Sequence[Move], limits: Limits, log: Log) -> None:
-    for axis, travel in (("X", limits.x), ("Y", limits.y), ("Z", limits.z)):
-        if travel is None:
-            continue
-        low, high = float("inf"), float("-inf")
-        for move in moves:
-            if move.state.is_blind and (axis == "Z" or move.end == move.start):
-                continue
-            least, most = _extent(move, axis)
-            if isinstance(travel, tuple):
-                if least < min(travel) - 1e-9 or most > max(travel) + 1e-9:
-                    reached = log.show(least if least < min(travel) else most)
-                    allowed = f"{log.show(min(travel))} to {log.show(max(travel))}"
-                    log.add("beyond-travel", f"{axis} reaches {reached}, outside the travel of {allowed}", move.line)
-            elif least < low or most > high:
-                low, high = min(low, least), max(high, most)
-                if high - low > travel + 1e-9:
-                    message = f"{axis} spans {log.show(high - low)}, more than the travel of {log.show(travel)}"
-                    log.add("beyond-travel", message, move.line)
-
-
-def _extent(move: Move, axis: str) -> tuple[float, float]:
-    """The least and the most that a move reaches along an axis, its start aside."""
-    if axis == "Z":
-        return move.z, move.z
-    along = 1 if axis == "X" else 1j
-    places = [(move.end / along).real]
-    if move.sweep:
-        center = (move.center / along).real
-        for start, end, sweep in move.segments():
-            before, after = ((point - move.center) / along for point in (start, end))
-            if before.imag * after.imag <= 0:  # it passes one of the two points where it is widest
-                places.append(center + abs(before) * (1 if (after.imag - before.imag) * sweep > 0 else -1))
-    return min(places), max(places)

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from gearcam.job.cut import Process
 
@@ -10,12 +11,11 @@ _TOOL_NOTE = re.compile(r"T(\d{1,4}) +D=(\d{1,6}\.?\d*)", re.ASCII)  # as gearca
 _REGISTER_NOTE = re.compile(r"(?:SET )?[DH](\d{1,4}) = (\d{1,6}\.?\d*)", re.ASCII)
 
 
-@dataclass(frozen=True)
-class Tooling:
+class Tooling(Struct, frozen=True):
     """What the user states, in millimeters. On wire a cutter goes by the number of its register."""
 
-    radii: Mapping[int, float] = field(default_factory=dict)
-    registers: Mapping[int, float] = field(default_factory=dict)
+    radii: Mapping[int, float] = {}
+    registers: Mapping[int, float] = {}
     unnumbered: float | None = None  # the radius of the one cutter that nothing else accounts for
 
 

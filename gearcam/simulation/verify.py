@@ -1,6 +1,6 @@
 """The whole proof of a program: the control's rules, then the cut, then the gear."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from gearcam.findings import Finding, InputError, error, errors, warning
 from gearcam.gear.part import Part
@@ -14,8 +14,7 @@ from gearcam.simulation.loose import loose_pieces
 from gearcam.simulation.moves import Trace
 
 
-@dataclass(frozen=True)
-class Proof:
+class Proof(Struct, frozen=True):
     trace: Trace
     setup: Setup
     part: Part | None

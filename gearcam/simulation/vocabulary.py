@@ -39,7 +39,9 @@ class Vocabulary:
         self.on = set(self._m_codes(codes.on)[-1:]) | (set() if is_wire else {"M3", "M4"})
         self.off = set(self._m_codes(codes.off)) | (set() if is_wire else {"M5", "M6"})
         self.thread, self.cut_wire = set(self._m_codes(codes.thread)), set(self._m_codes(codes.cut_wire))
-        self.stop = {"M0", "M1", *self._m_codes(codes.stop)} - ({"M1"} if self.control.dialect is Dialect.GRBL else set())
+        self.stop = {"M0", "M1", *self._m_codes(codes.stop)} - (
+            {"M1"} if self.control.dialect is Dialect.GRBL else set()
+        )
         self.end = {"M2", "M30", *self._m_codes(codes.end)[-1:]}
         self._faults = cache(self._find_faults)
 

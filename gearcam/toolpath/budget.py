@@ -1,9 +1,9 @@
 """Sharing the tolerance between rounding, fitting and chords."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from gearcam.findings import Refusal, error
 from gearcam.gear.part import Part
@@ -13,8 +13,7 @@ _ROUNDING = 0.9  # steps: the most that the writer moves a path to put it on the
 _CHORDS = 0.7  # of what is left, where the machine has no arcs
 
 
-@dataclass(frozen=True)
-class Budget:
+class Budget(Struct, frozen=True):
     fit: float
     chord: float
 

@@ -1,7 +1,8 @@
 """Leading in and out: a line from the scrap, then an arc that meets the land on a tangent."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from gearcam.curves.segment import Segment, reverse, unit
 from gearcam.findings import Finding, warning
@@ -14,8 +15,7 @@ from gearcam.toolpath.track import Station, Track
 _SWING = 0.45
 
 
-@dataclass(frozen=True)
-class Lap:
+class Lap(Struct, frozen=True):
     """One cutter on one outline."""
 
     track: Track

@@ -1,8 +1,9 @@
 """Mill and router: the bore, then roughing, then finishing, each in depth passes."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+
+from msgspec import Struct
 
 from gearcam.curves.reach import NoRoom
 from gearcam.curves.segment import Segment, reverse
@@ -22,8 +23,7 @@ from gearcam.toolpath.track import Station, Track, contour
 _SKIN = 0.2  # mm: a thinner floor no longer holds the part
 
 
-@dataclass(frozen=True)
-class EndMill:
+class EndMill(Struct, frozen=True):
     number: int
     radius: float
     levels: list[float]

@@ -57,7 +57,9 @@ def _guide_radius(part: Part, setup: Setup) -> float:
 def _check_mill(radius: float, setup: Setup) -> None:
     cut = setup.cut
     if cut.subprogram and setup.control_offsets:
-        raise InputError('a subprogram needs compensation = "computer": G41/G42 cannot span a rotation', "cut.subprogram")
+        raise InputError(
+            'a subprogram needs compensation = "computer": G41/G42 cannot span a rotation', "cut.subprogram"
+        )
     if (setup.thickness or 0) / min(cut.step_down or radius, cut.rough_step_down or 1e6) > _MOST_LEVELS:
         raise InputError(f"this face_width takes over {_MOST_LEVELS:,} passes; use a larger step_down", "cut.step_down")
 

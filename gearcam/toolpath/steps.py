@@ -1,8 +1,9 @@
 """What a machine is to do, in order. Points are millimeters from the gear's center."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import Enum
+
+from msgspec import Struct
 
 from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import Finding
@@ -15,43 +16,36 @@ class Hand(Enum):
     RIGHT = -1
 
 
-@dataclass(frozen=True)
-class Note:
+class Note(Struct, frozen=True):
     text: str
 
 
-@dataclass(frozen=True)
-class Stop:
+class Stop(Struct, frozen=True):
     """Wait for the operator, with nothing cutting."""
 
     task: str
 
 
-@dataclass(frozen=True)
-class Switch:
+class Switch(Struct, frozen=True):
     """The spindle, the sparks or the beam."""
 
     is_on: bool
 
 
-@dataclass(frozen=True)
-class Thread:
+class Thread(Struct, frozen=True):
     at: complex
 
 
-@dataclass(frozen=True)
-class CutWire:
+class CutWire(Struct, frozen=True):
     pass
 
 
-@dataclass(frozen=True)
-class WirePass:
+class WirePass(Struct, frozen=True):
     register: int
     condition: int
 
 
-@dataclass(frozen=True)
-class LoadTool:
+class LoadTool(Struct, frozen=True):
     """Change tools, and bring the new one to the safe height over a point."""
 
     number: int
@@ -60,21 +54,18 @@ class LoadTool:
     over: complex
 
 
-@dataclass(frozen=True)
-class Rapid:
+class Rapid(Struct, frozen=True):
     to: complex
 
 
-@dataclass(frozen=True)
-class Height:
+class Height(Struct, frozen=True):
     """Move in Z alone; at rapid if there is no feed."""
 
     z: float
     feed: float | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
+class Run(Struct, frozen=True, eq=False):
     """Cut along a path. With a hand, the control offsets it, and its first and last segments are lines."""
 
     path: tuple[Segment, ...]
@@ -87,8 +78,7 @@ class Run:
         return Run(tuple(reverse(self.path)), self.feed, hand, self.down_to)
 
 
-@dataclass(frozen=True, eq=False)
-class Repeat:
+class Repeat(Struct, frozen=True, eq=False):
     """The same steps, turned about the gear's center by each angle."""
 
     steps: "tuple[Step, ...]"
@@ -98,8 +88,7 @@ class Repeat:
 Step = Note | Stop | Switch | Thread | CutWire | WirePass | LoadTool | Rapid | Height | Run | Repeat
 
 
-@dataclass(frozen=True)
-class Toolpath:
+class Toolpath(Struct, frozen=True):
     steps: tuple[Step, ...]
     chord_error: float  # what is left of the tolerance for writing arcs as lines
     findings: tuple[Finding, ...]

@@ -3,9 +3,10 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from gearcam.curves.fit import FitLimits, fit_arcs
 from gearcam.curves.outline import Outline
@@ -21,8 +22,7 @@ class Station(NamedTuple):
     angle: float = 0.0  # from the land's middle, in the direction of travel
 
 
-@dataclass(frozen=True)
-class Track:
+class Track(Struct, frozen=True, dict=True):
     """The cutter runs on its right."""
 
     period: tuple[Segment, ...]

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection
 from concurrent.futures import Executor
-from dataclasses import astuple, dataclass, fields, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import astuple, replace
 
 from gearcam.files import FileNames, StrPath, keep_inputs, make_folder, write_file
 from gearcam.findings import Finding, InputError, Refusal, about, error
@@ -23,8 +25,7 @@ from gearcam.verbs.workers import run_all
 SUMMARY = "summary.csv"
 
 
-@dataclass(frozen=True)
-class BatchRow:
+class BatchRow(Struct, frozen=True):
     """A line of the summary. Its lengths are in its own units."""
 
     row: int = 0
@@ -40,8 +41,7 @@ class BatchRow:
     message: str = ""
 
 
-@dataclass(frozen=True)
-class _Outcome:
+class _Outcome(Struct, frozen=True):
     figures: BatchRow = BatchRow()
     findings: tuple[Finding, ...] = ()
     text: str = ""
@@ -49,8 +49,7 @@ class _Outcome:
     key: str | None = None  # that is to blame
 
 
-@dataclass(frozen=True, kw_only=True)
-class Batch(Result):
+class Batch(Result, frozen=True, kw_only=True):
     rows: tuple[BatchRow, ...]
     summary: str  # the path of the summary table
 
@@ -89,7 +88,7 @@ def batch(
         message = "; ".join(map(str, placed))
         rows.append(replace(outcomes[index].figures, row=row.number, name=row.name, message=message))
         findings += placed
-    write_file(summary, csv_text([field.name for field in fields(BatchRow)], map(astuple, rows)).encode("utf-8-sig"))
+    write_file(summary, csv_text(BatchRow.__struct_fields__, map(astuple, rows)).encode("utf-8-sig"))
     return Batch(units=units, findings=tuple(findings), rows=tuple(rows), summary=str(summary))
 
 

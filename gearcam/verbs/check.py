@@ -1,7 +1,6 @@
 """The dimensions of a gear or a pair, and whether it can be made and can run."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +15,13 @@ from gearcam.verbs.result import Result
 from gearcam.verbs.subject import Subject, job_of
 
 
-@dataclass(frozen=True, kw_only=True)
-class Check(Result):
+class Check(Result, frozen=True, kw_only=True):
     """What cannot be built is None, and a finding says why."""
 
     gear: Dimensions | None = None
     mate: Dimensions | None = None
     pair: Meshing | None = None
-    _parts: Parts | None = field(default=None, repr=False, compare=False)
+    _parts: Parts | None = None
 
     def write_plot(self, path: StrPath) -> Path:
         """The pair in mesh, or the one gear: PNG, SVG, or an animated GIF."""

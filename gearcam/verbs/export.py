@@ -1,6 +1,5 @@
 """The outline as a drawing or as points."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from gearcam.files import StrPath, ending, write_file
@@ -12,8 +11,7 @@ from gearcam.verbs.result import Result
 from gearcam.verbs.subject import Subject, job_of
 
 
-@dataclass(frozen=True, kw_only=True)
-class Export(Result):
+class Export(Result, frozen=True, kw_only=True):
     path: str
     tolerance: float
 

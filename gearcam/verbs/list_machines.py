@@ -1,15 +1,15 @@
 """The built-in machines, and what each was proved against."""
 
-from dataclasses import dataclass
 from textwrap import fill
+
+from msgspec import Struct
 
 from gearcam.job.machine_file import built_in_machines, load_machine
 from gearcam.units import Units
 from gearcam.verbs.result import Result
 
 
-@dataclass(frozen=True)
-class MachineNote:
+class MachineNote(Struct, frozen=True):
     name: str
     process: str
     description: str
@@ -22,8 +22,7 @@ class MachineNote:
         return "\n".join([f"{self.name}: {self.description}", *lines])
 
 
-@dataclass(frozen=True, kw_only=True)
-class Machines(Result):
+class Machines(Result, frozen=True, kw_only=True):
     machines: tuple[MachineNote, ...]
 
     def __str__(self) -> str:

@@ -1,6 +1,5 @@
 """From a job to a program that has been read back and proved."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +24,7 @@ from gearcam.verbs.proved import Proved, proved_fields
 from gearcam.verbs.subject import Subject, job_of
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Program(Proved):
+class Program(Proved, frozen=True, kw_only=True):
     unused_keys: tuple[str, ...]  # of [cut], which are for another process
 
     @property

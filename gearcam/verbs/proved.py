@@ -1,16 +1,16 @@
 """What `post` and `simulate` both report, and the files that either can write."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from gearcam.files import StrPath, ending, write_file
 from gearcam.report.evidence import Evidence
 from gearcam.verbs.result import Result
 
 
-@dataclass(frozen=True)
-class Verification:
+class Verification(Struct, frozen=True):
     """The figures are None where there was no gear to compare with."""
 
     passed: bool
@@ -20,15 +20,14 @@ class Verification:
     tolerance: float | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Proved(Result):
+class Proved(Result, frozen=True, kw_only=True):
     machine: str
     blocks: int
     size: int  # bytes
     cut_length: float
     minutes: float
     verification: Verification
-    _evidence: Evidence = field(repr=False, compare=False)
+    _evidence: Evidence
 
     def write_sheet(self, path: StrPath) -> Path:
         """The set-up sheet, as one HTML page."""

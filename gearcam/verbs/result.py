@@ -1,16 +1,16 @@
 """What every verb returns."""
 
-from dataclasses import dataclass, fields
 from typing import Any
 
 import msgspec
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from gearcam.findings import Finding, errors
 from gearcam.units import Units
 
 
-@dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Struct, frozen=True, kw_only=True):
     """Lengths are in `units`. `str()` gives the summary that the command prints."""
 
     units: Units
@@ -22,4 +22,10 @@ class Result:
 
     def as_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        return {field.name: msgspec.to_builtins(getattr(self, field.name)) for field in fields(self) if field.repr}
+        return {name: msgspec.to_builtins(value) for name, value in self._shown().items()}
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self._shown().items())})"
+
+    def _shown(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if not name.startswith("_")}

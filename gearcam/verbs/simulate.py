@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+from msgspec.structs import replace
 
 from gearcam.files import StrPath, read_text
 from gearcam.findings import InputError
@@ -29,8 +30,7 @@ from gearcam.verbs.proved import Proved, proved_fields
 from gearcam.verbs.subject import Subject, table_of
 
 
-@dataclass(frozen=True, kw_only=True)
-class Simulation(Proved):
+class Simulation(Proved, frozen=True, kw_only=True):
     inspection: Inspection | None
 
     def __str__(self) -> str:
@@ -56,7 +56,9 @@ def simulate(
         name, text = Path(program).name, read_text(program, MOST_BYTES)
     setup, chosen, inspect = _set_up(name, table_of(job, keys), job is not None, part)
     units, scale = setup.units, setup.units.mm
-    _check_sizes({"a tool": (tools or {}).values(), "stock_diameter": [1 if stock_diameter is None else stock_diameter]})
+    _check_sizes(
+        {"a tool": (tools or {}).values(), "stock_diameter": [1 if stock_diameter is None else stock_diameter]}
+    )
     _check_sizes({"a register": (registers or {}).values()}, least=-1e6)
     tooling = Tooling(
         radii=setup.radii | {number: scale * diameter / 2 for number, diameter in (tools or {}).items()},

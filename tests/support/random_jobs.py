@@ -1,0 +1,134 @@
+"""Jobs from the whole allowed range, many of them right at a limit."""
+
+import math
+import re
+from contextlib import suppress
+
+import gearcam
+from gearcam.job.machine_file import built_in_machines, load_machine
+
+# Any other code means that gearcam wrote a program which failed its own proof.
+HONEST_REFUSALS = {
+    "bore-too-large", "flanks-cross", "no-involute", "pointed-tip", "program-too-long", "root-radius-too-large",
+    "root-too-deep", "tab-too-narrow", "tip-radius-too-large", "tip-root-interference", "tolerance-too-fine",
+    "tool-too-large", "tooth-cut-off", "beyond-travel", "number-too-long",
+}  # fmt: skip
+_CURES = {
+    "tool-too-large": (r"the largest (diameter|offset) that works is ([\d.]+)", None),
+    "root-radius-too-large": (r"the (largest) that does is ([\d.]+)", "root_radius"),
+    "tip-radius-too-large": (r"the (largest) that does is ([\d.]+)", "tip_radius"),
+    "pointed-tip": (r"an (addendum) of at most ([\d.]+)", "addendum"),
+    "flanks-cross": (r"a (dedendum) of at most ([\d.]+)", "dedendum"),
+    "tolerance-too-fine": (r"a (tolerance) of at least ([\d.]+)", "tolerance"),
+}
+
+
+def spread(random, low, high):
+    return math.exp(random.uniform(math.log(low), math.log(high)))
+
+
+def random_job(random, machine=None, most_teeth=2000):
+    """The keys of one job."""
+    machine = load_machine(machine or random.choice(list(built_in_machines())))
+    keys = {"machine": machine.name, "units": random.choice(["mm", "mm", "inch"])}
+    unit = 25.4 if keys["units"] == "inch" else 1
+    keys |= _gear(random, unit, most_teeth)
+    return keys | _cut(random, machine, keys, unit)
+
+
+def _gear(random, unit, most_teeth):
+    def chance(share):
+        return random.random() < share
+
+    module, is_internal = round(spread(random, 0.1, 50), 3), chance(0.25)
+    teeth = round(spread(random, 5, most_teeth if chance(0.08) else min(80, most_teeth)))
+    keys = {"module": module, "teeth": teeth, "internal": is_internal, "mirror": chance(0.2)}
+    keys["pressure_angle"] = random.choice([14.5, 20, 20, 25, round(random.uniform(10, 45), 2)])
+    keys["root"] = random.choice(["circular", "bezier", *["trochoid"] * 2 * (not is_internal)])
+    options = {
+        "drive_pressure_angle": (0.35, round(random.uniform(10, 45), 2)),
+        "profile_shift": (0.5, round(random.uniform(-0.6, 0.9), 3)),
+        "addendum": (0.25, round(random.uniform(0.6, 1.4), 3)),
+        "dedendum": (0.25, round(random.uniform(1.0, 1.6), 3)),
+        "root_radius": (0.4, random.choice(["full", 0.0, round(random.uniform(0, 0.5), 3)])),
+        "tip_radius": (0.25, round(spread(random, 0.002, 0.5), 3)),
+        "backlash": (0.3, round(random.uniform(0, 0.1) * module / unit, 5)),
+    }
+    keys |= {name: value for name, (share, value) in options.items() if chance(share)}
+    if chance(0.1):  # just pointed, so that the cure puts it at the limit
+        keys["addendum"] = 2.5
+    if keys["root"] == "trochoid" and chance(0.15):  # just undercut
+        found = gearcam.check(units="mm" if unit == 1 else "inch", **keys).gear
+        least = found.least_profile_shift if found else 9
+        keys |= {"profile_shift": least - spread(random, 1e-6, 0.01)} if abs(least) < 1 else {}
+    if not is_internal and chance(0.3):
+        bore = random.uniform(0.1, 0.7) * module * (teeth - 3)
+        keys["bore"] = round(bore / unit, 4)
+        if chance(0.5):
+            keys["keyway"] = "din6885" if 7 < bore < 129 else {"width": bore / 4 / unit, "depth": bore / 9 / unit}
+    return keys
+
+
+def _cut(random, machine, gear, unit):
+    def chance(share):
+        return random.random() < share
+
+    def length(millimeters):
+        return max(round(millimeters / unit, 3 if unit == 1 else 4), 0.001)
+
+    module, keys = gear["module"], {}
+    radius = module * (3 if chance(0.15) else spread(random, 0.02, 0.5))  # one too large is cured to just fit
+    is_control = machine.knows("41") and chance(0.5)
+    keys["compensation"] = "control" if is_control else "computer"
+    if chance(0.25):
+        keys["tolerance"] = round(spread(random, 0.0004, 0.05) / unit, 6)
+    if chance(0.15):
+        keys["origin"] = [round(random.uniform(-200, 200) / unit, 4) for _ in range(2)]
+    if machine.process == "wire":
+        radius = min(radius, 0.3) if radius < module else radius
+        return keys | {"offsets": [length(radius * share) for share in (1, 0.7, 0.63, 0.62)[: random.randint(1, 4)]]}
+    keys["tool_diameter"] = length(2 * radius)
+    if machine.process == "laser":
+        return keys | {"passes": random.randint(1, 2)}
+    width = length(spread(random, 0.5, 20))
+    keys |= {"face_width": width, "step_down": width / random.choice([0.5, 1.5, 2.5])}
+    keys |= {"direction": random.choice(["climb", "conventional"]), "entry": random.choice(["plunge", "ramp", "helix"])}
+    if gear.get("bore", 0) * unit > 150 * radius:  # clearing it would take all day
+        gear["bore"], gear["keyway"] = length(150 * radius), None
+    if not is_control and chance(0.2):
+        keys["tabs"] = random.randint(1, min(4, gear["teeth"] // 2))
+    elif not is_control and machine.can_rotate and "origin" not in keys and chance(0.25):
+        keys["subprogram"] = True
+    if 0.08 * module < radius < module and gear["teeth"] < 100 and chance(0.3):
+        keys["rough_diameter"] = length(2 * radius * random.uniform(1.2, 4))
+    return keys
+
+
+def cured(keys, finding):
+    """The keys with the value that a refusal names, or None if it names none."""
+    pattern, key = _CURES.get(finding.code, ("$^", None))
+    with suppress(TypeError):
+        what, value = re.search(pattern, finding.message)[1], float(re.search(pattern, finding.message)[2])
+        if what == "offset":
+            return keys | {"offsets": [min(offset, value) for offset in keys["offsets"]]}
+        return keys | {key or "tool_diameter": value}
+    return None
+
+
+def post_with_cures(keys):
+    """Post a job, following each refusal's advice. Returns the last keys, the program or None, and the refusals."""
+    refusals = []
+    while True:
+        try:
+            return keys, gearcam.post(**keys), refusals
+        except gearcam.Refusal as refusal:
+            faults = [finding for finding in refusal.findings if finding.severity == "error"]
+        for fault in faults:
+            is_from_proof = fault.code == "tool-too-large" and "the cutter" in fault.message
+            assert fault.code in HONEST_REFUSALS and not is_from_proof, f"failed its own proof: {fault} with {keys}"
+        cause = faults[0].code, re.sub(r"[\d.]+", "", faults[0].message)
+        assert cause not in refusals[-1:], f"the advice did not help: {faults[0]} with {keys}"
+        refusals.append(cause)
+        if not (better := cured(keys, faults[0])) or len(refusals) > 6:
+            return keys, None, refusals
+        keys = better
