@@ -30,6 +30,10 @@ class LinuxCnc(MillPost):
         diameter = 2 * self.setup.registers[self.setup.tool_number]
         return f"{'G41.1' if hand is Hand.LEFT else 'G42.1'} D{self.length(diameter)}"
 
+    def offset_off(self, move: str) -> list[str]:
+        # G40 straight after an arc alarms if rounding has lengthened that arc's offset.
+        return [move, f"G40 {move}"]
+
     def rotate(self, degrees: str) -> None:
         if self.setup.origin:
             raise InputError("LinuxCNC rotates about the work origin, so a subprogram needs origin 0,0", "cut.origin")

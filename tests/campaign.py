@@ -7,9 +7,10 @@ import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-import gearcam
 from support import rs274
 from support.random_jobs import post_with_cures, random_job
+
+import gearcam
 
 
 def try_seed(seed):

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from gearcam.curves.segment import STRAIGHT, Floats, Indices, Mask, Points, Segment, xy
 
@@ -53,11 +54,14 @@ class SegmentTable:
         points = self.starts[owners] + chords * reach * np.exp(1j * half * (shares - 1))
         return points, self._back_start[owners].conj() * np.exp(2j * half * shares), owners
 
+    def boxes(self, reach: Floats | float = 0.0) -> NDArray[np.object_]:
+        """For each segment, a rectangle that holds all within `reach` of it."""
+        margin, ends = (self.sagittas + reach)[:, None], (xy(self.starts), xy(self.ends))
+        return np.asarray(shapely.box(*(np.minimum(*ends) - margin).T, *(np.maximum(*ends) + margin).T))
+
     def pairs(self, points: Points, reach: float) -> Iterator[tuple[Indices, Indices]]:
         """Batches of (point, segment) that include every pair within `reach`."""
-        margin = (self.sagittas + reach)[:, None]
-        ends = xy(self.starts), xy(self.ends)
-        tree = shapely.STRtree(shapely.box(*(np.minimum(*ends) - margin).T, *(np.maximum(*ends) + margin).T))
+        tree = shapely.STRtree(self.boxes(reach))
         for first in range(0, len(points), _BATCH):
             near, segments = tree.query(shapely.points(xy(points[first : first + _BATCH])))
             yield near + first, segments
@@ -70,12 +74,16 @@ class SegmentTable:
         return best, owners
 
     def nearest(self, points: Points, reach: float) -> tuple[Floats, Indices]:
-        """The same, but beyond `reach` it is the distance to the segment whose chord is nearest."""
+        """The same at any distance. It is fastest for points within `reach`."""
         best, owners = self.nearby(points, reach)
-        far = np.flatnonzero(best > reach)
-        if len(far) and len(self):
-            near, segments = self._chords.query_nearest(shapely.points(xy(points[far])), all_matches=False)
-            self._improve(best, owners, points, far[near], segments)
+        far = np.flatnonzero(best > reach) if len(self) else []
+        for first in range(0, len(far), _BATCH):
+            rows = np.asarray(far[first : first + _BATCH])
+            marks = shapely.points(xy(points[rows]))
+            near, segments = self._tree.query_nearest(marks, all_matches=False)
+            self._improve(best, owners, points, rows[near], segments)
+            near, segments = self._tree.query(marks, "dwithin", best[rows])
+            self._improve(best, owners, points, rows[near], segments)
         return best, owners
 
     def _improve(self, best: Floats, owners: Indices, points: Points, near: Indices, segments: Indices) -> None:
@@ -85,6 +93,5 @@ class SegmentTable:
         owners[near[won]] = segments[won]
 
     @cached_property
-    def _chords(self) -> shapely.STRtree:
-        ends = self.ends + (self.ends == self.starts) * STRAIGHT  # GEOS dislikes a line of no length
-        return shapely.STRtree(shapely.linestrings(np.stack([xy(self.starts), xy(ends)], axis=1)))
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(self.boxes(STRAIGHT))  # GEOS dislikes a box of no size

@@ -14,59 +14,38 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from gearcam.curves.curve import Chain, Curve, chain_at
+from gearcam.curves.curve import Chain, Curve
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Floats, Points, Samples, Segment, reverse, unit
 
 _RIPPLE = 216 / math.sqrt(3)  # an arc of length l strays by l^3 * |dk/ds| / _RIPPLE
 _END_SHARE = math.sqrt(0.5)
-_SMOOTH = 1e-3  # a smaller change of direction between two curves is no corner
 _SHARP = 0.3  # a corner that stays one if its curves arrive a little askew
 
 
 class FitLimits(Struct, frozen=True):
     tolerance: float
     inside: float = 0.0  # no arc may turn right on a smaller radius; if negative, left
-    shortest: float = 0.0  # a shorter curve is fitted together with its neighbor
 
 
 def fit_arcs(chain: Chain, limits: FitLimits) -> list[Segment]:
     """Lines and arcs within the tolerance. Corners stay corners, and all other joints are tangent."""
-    runs = _runs(chain, limits.shortest)
-    sharp = [False, *(_turn(a[-1], b[0]) > _SHARP for a, b in pairwise(runs)), False]
-    return [arc for run, ends in zip(runs, pairwise(sharp), strict=True) for arc in _fit_run(run, limits, *ends)]
+    sharp = [False, *(abs(cmath.phase(b.ends.tangents[0] / a.ends.tangents[1])) > _SHARP for a, b in pairwise(chain)), False]
+    return [arc for curve, ends in zip(chain, pairwise(sharp), strict=True) for arc in _fit_curve(curve, limits, *ends)]
 
 
-def _turn(before: Curve, after: Curve) -> float:
-    return abs(cmath.phase(after.ends.tangents[0] / before.ends.tangents[1]))
-
-
-def _runs(chain: Chain, shortest: float) -> list[list[Curve]]:
-    runs = [[chain[0]]]
-    for curve in chain[1:]:
-        last = runs[-1]
-        if _turn(last[-1], curve) <= _SMOOTH and min(curve.length, sum(part.length for part in last)) < shortest:
-            last.append(curve)
-        else:
-            runs.append([curve])
-    return runs
-
-
-def _fit_run(run: Chain, limits: FitLimits, starts_at_corner: bool, ends_at_corner: bool) -> list[Segment]:
-    if len(run) == 1 and (exact := run[0].segment):
+def _fit_curve(curve: Curve, limits: FitLimits, starts_at_corner: bool, ends_at_corner: bool) -> list[Segment]:
+    if exact := curve.segment:
         return [exact]
     if ends_at_corner and not starts_at_corner:
-        backward = [curve.reversed() for curve in reversed(run)]
-        return reverse(_fit(backward, 0, len(run), replace(limits, inside=-limits.inside), is_free=True))
-    return _fit(run, 0, len(run), limits, is_free=starts_at_corner)
+        return reverse(_fit(curve.reversed(), replace(limits, inside=-limits.inside), is_free=True))
+    return _fit(curve, limits, starts_at_corner)
 
 
-def _fit(
-    run: Chain, first: float, last: float, limits: FitLimits, depth: int = 0, is_free: bool = False
-) -> list[Segment]:
+def _fit(curve: Curve, limits: FitLimits, is_free: bool, depth: int = 0) -> list[Segment]:
     """`is_free` at a corner, where the first arc need not set off along the curve. That saves a third of an arc."""
-    stations = np.linspace(first, last, 160 * len(run) + 1)
-    samples = chain_at(run, stations)
+    stations = np.linspace(0, 1, 161)
+    samples = curve.at(stations)
     steps = np.abs(np.diff(samples.points))
     # From the tangents rather than the curvature, which is infinite where an involute leaves its base circle.
     bends = np.angle(samples.tangents[1:] / samples.tangents[:-1]) / np.maximum(steps, 1e-15)
@@ -79,20 +58,20 @@ def _fit(
         spans = np.array([first_share, *[1] * (count - 2), _END_SHARE])
         for _ in range(6):
             joints = np.interp(np.append(0, np.cumsum(spans)) / spans.sum() * effort[-1], effort, stations)
-            at_joints = chain_at(run, joints)
+            at_joints = curve.at(joints)
             if is_free:
                 halfway = np.interp(spans[0] / spans.sum() / 2 * effort[-1], effort, stations)
-                at_joints.tangents[0] = _heading(at_joints.points[:2], chain_at(run, np.array([halfway])).points[0])
+                at_joints.tangents[0] = _heading(at_joints.points[:2], curve.at(np.array([halfway])).points[0])
             arcs = _thread(at_joints)
             errors = _errors(arcs, joints, stations, samples.points) / limits.tolerance
             # Halving ends at a size that no control resolves; the simulation has the last word.
-            if depth > 10 or (errors.max() <= 1 and _can_be_cut(arcs, limits)):
+            if depth > 10 or (errors.max() <= 1 and can_be_cut(arcs, limits)):
                 return arcs
             if errors.mean() > 1.8:
                 break
             spans *= np.maximum(errors / errors.max(), 0.2) ** -0.17
     middle = float(np.interp(effort[-1] / 2, effort, stations))
-    return _fit(run, first, middle, limits, depth + 1, is_free) + _fit(run, middle, last, limits, depth + 1)
+    return _fit(curve.part(0, middle), limits, is_free, depth + 1) + _fit(curve.part(middle, 1), limits, False, depth + 1)
 
 
 def _heading(ends: Points, between: complex) -> complex:
@@ -104,15 +83,18 @@ def _thread(joints: Samples) -> list[Segment]:
     """Arcs through the joints. The last inner joint gives way a little, so that the end is tangent too."""
     points, tangent = joints.points.tolist(), complex(joints.tangents[0])
     arcs = []
-    for index in range(1, len(points)):
-        start = points[index - 1]
-        if index == len(points) - 2:
-            # Every pair of arcs between two directed points has its joint on this one arc.
-            locus = Segment(start, points[-1], cmath.phase(joints.tangents[-1] / tangent))
-            points[index] = _project(points[index], locus)
-        arcs.append(Segment.leaving(start, tangent, points[index]))
+    for start, end in pairwise(points[:-2]):
+        arcs.append(Segment.leaving(start, tangent, end))
         tangent = arcs[-1].tangent(1)
-    return arcs
+    return [*arcs, *biarc(points[-3], tangent, points[-1], complex(joints.tangents[-1]), points[-2])]
+
+
+def biarc(start: complex, leaving: complex, end: complex, arriving: complex, near: complex) -> list[Segment]:
+    """Two arcs between directed points, with their joint as close to `near` as it can be."""
+    # Every such pair has its joint on this one arc.
+    joint = _project(near, Segment(start, end, cmath.phase(arriving / leaving)))
+    first = Segment.leaving(start, leaving, joint)
+    return [first, Segment.leaving(joint, first.tangent(1), end)]
 
 
 def _project(point: complex, onto: Segment) -> complex:
@@ -128,5 +110,5 @@ def _errors(arcs: list[Segment], joints: Floats, stations: Floats, points: Point
     return errors
 
 
-def _can_be_cut(arcs: list[Segment], limits: FitLimits) -> bool:
+def can_be_cut(arcs: list[Segment], limits: FitLimits) -> bool:
     return not any(abs(a.sweep) > 3 or (a.sweep * limits.inside < 0 and a.radius < abs(limits.inside)) for a in arcs)

@@ -71,7 +71,8 @@ class Outline(Struct, frozen=True, dict=True):
 
     @cached_property
     def _sector(self) -> shapely.Polygon:
-        sector = shapely.Polygon(xy(np.append(self.stretch, 0) if self.repeats > 1 else self.stretch))
+        apex = -1e-6 * self.period[0].start  # behind the center, so that the center is inside
+        sector = shapely.Polygon(xy(np.append(self.stretch, apex) if self.repeats > 1 else self.stretch))
         shapely.prepare(sector)
         return sector
 

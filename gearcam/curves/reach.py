@@ -16,8 +16,9 @@ import shapely
 from msgspec import Struct
 
 from gearcam.curves.curve import Chain, Curve, chain_at, chain_between, chain_points, chain_stations
+from gearcam.curves.distance import SegmentTable
 from gearcam.curves.outline import FINE
-from gearcam.curves.segment import Floats, Points, Samples, Segment, xy
+from gearcam.curves.segment import Floats, Mask, Points, Samples, Segment, xy
 from gearcam.curves.solve import last_true
 
 _OFFSET_ERROR = 3e-4  # mm: shapely's buffer of a fine polyline, at 128 chords a quadrant
@@ -67,11 +68,7 @@ def reach(chain: tuple[Curve, ...], radius: float) -> Reach:
     walk = with_pivots(chain)
     stations = chain_stations(walk, FINE, math.sqrt(8 * radius * FINE), turning=0.01)
     points, tangents, curvatures = chain_at(walk, stations)
-    line = shapely.LineString(xy(chain_points(chain, 2 * FINE)))
-    offset = line.buffer(radius - _OFFSET_ERROR, quad_segs=128)
-    shapely.prepare(offset)
-    centers = points - 1j * tangents * radius
-    suspect = shapely.contains_xy(offset, centers.real, centers.imag) | (curvatures * radius < -1)
+    suspect = _too_near(chain, points - 1j * tangents * radius, radius) | (curvatures * radius < -1)
 
     def room(station: float) -> tuple[float, int]:
         """The largest tool that touches here and is clear of all that follows, and what stops a larger one."""
@@ -107,6 +104,16 @@ def reach(chain: tuple[Curve, ...], radius: float) -> Reach:
         return Reach(tuple(chain), (), ())
     kept += chain_between(walk, done, len(walk))
     return Reach(tuple(curve for curve in kept if curve.length > 1e-9), tuple(bridges), tuple(stocks))
+
+
+def _too_near(chain: Chain, centers: Points, radius: float) -> Mask:
+    if len(segments := [segment for curve in chain if (segment := curve.segment)]) == len(chain):
+        # A bore. Its offset may be nearly as large as itself, where shapely's is too rough.
+        table, firsts = SegmentTable(segments), np.zeros(len(centers), np.intp)
+        return np.asarray(np.min([table.distances(centers, firsts + i) for i in range(len(table))], 0) < radius - FINE)
+    offset = shapely.LineString(xy(chain_points(chain, 2 * FINE))).buffer(radius - _OFFSET_ERROR, quad_segs=128)
+    shapely.prepare(offset)
+    return np.asarray(shapely.contains_xy(offset, centers.real, centers.imag))
 
 
 def _last_fit_before(blocked: float, done: float, stations: Floats, fits: Callable[[float], bool]) -> float:

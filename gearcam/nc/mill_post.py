@@ -84,19 +84,18 @@ class MillPost(Post):
 
     def _ring(self, repeat: Repeat) -> int:
         """Two subprograms: the tooth, and one that calls it at each angle. Angles are absolute, so none drifts."""
-        main, self.lines = self.lines, []
+        # The caller comes first, since LinuxCNC seeks only forward.
+        main, ring, tooth = self.lines, list[str](), list[str]()
+        self._bodies += [ring, tooth]
+        last = self.program_number + len(self._bodies)
+        self.lines = ring
+        for angle in repeat.angles:
+            self.rotate(number(math.degrees(angle), self.output.angle_decimals))
+            self.line(f"M98 P{last}")
+        self.lines = tooth
         self.moved_to(None)
         for step in repeat.steps:
             self.step(step)
         self.unrotate()
-        tooth = self._store()
-        for angle in repeat.angles:
-            self.rotate(number(math.degrees(angle), self.output.angle_decimals))
-            self.line(f"M98 P{tooth}")
-        ring, self.lines = self._store(), main
-        return ring
-
-    def _store(self) -> int:
-        self._bodies.append(self.lines)
-        self.lines = []
-        return self.program_number + len(self._bodies)
+        self.lines = main
+        return last - 1

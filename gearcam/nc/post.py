@@ -46,6 +46,10 @@ class Post:
         """The words that start cutter compensation."""
         return self.g(41 if hand is Hand.LEFT else 42)
 
+    def offset_off(self, move: str) -> list[str]:
+        """The lines that end it, given the straight move that leads out."""
+        return [f"{self.g(40)} {move}"]
+
     def switch(self, is_on: bool) -> None:
         self.write(self.codes.on if is_on else self.codes.off)
 
@@ -161,7 +165,8 @@ class Post:
                 lines.append(f"{self.g(2 if move.is_clockwise else 3)} {end} {self._pair('I', 'J', center)}")
             at = move.end
         if run.hand:
-            lines[first], lines[-1] = f"{self.offset_on(run.hand)} {lines[first]}", f"{self.g(40)} {lines[-1]}"
+            lines[first] = f"{self.offset_on(run.hand)} {lines[first]}"
+            lines[-1:] = self.offset_off(lines[-1])
         return lines, at
 
     def _depths(self, run: Run, moves: list[GridMove]) -> list[str]:

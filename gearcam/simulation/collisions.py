@@ -3,7 +3,6 @@
 import numpy as np
 import shapely
 
-from gearcam.curves.segment import xy
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.part import Part
 from gearcam.job.cut import Process
@@ -21,9 +20,7 @@ def collisions(
     if not any(is_in_stock(move, process) and floor_of(move, process) == np.inf for move in trace.moves):
         return []
     cuts = cuts_of(trace, process, origin, merge_levels=False)
-    ends = xy(cuts.table.starts), xy(cuts.table.ends)
-    margins = (cuts.table.sagittas + cuts.radii)[:, None]
-    boxes = shapely.box(*(np.minimum(*ends) - margins).T, *(np.maximum(*ends) + margins).T)
+    boxes = cuts.table.boxes(cuts.radii)
     tree, findings, last = shapely.STRtree(boxes), list[Finding](), -2
     for row in np.flatnonzero(cuts.floors == np.inf).tolist():
         index, radius = int(cuts.order[row]), float(cuts.radii[row])

@@ -61,11 +61,13 @@ class Compensator:
         self._rolls = control.dialect is Dialect.LINUXCNC
         self._last: _Shifted | None = None
         self._stands_at: complex | None = None  # off the written path, until the move after G40
+        self.is_inch = False
         self.idle_blocks = 0  # since the last move in the plane
 
     def cancel(self) -> None:
         if self._last:
             self._stands_at = self._last.end
+            self._check_growth(self._last)
             self._release(self._last)
             self._last = None
 
@@ -168,7 +170,14 @@ class Compensator:
             return False
         last.end_at(point)
         this.start_at(point)
+        self._check_growth(last)
         return True
+
+    def _check_growth(self, done: _Shifted) -> None:
+        """LinuxCNC takes an offset arc that turns further than it was written for one that is cut away."""
+        slack = 0.001 if self.is_inch else 0.0254  # radians, though they go by the units of length
+        if self._rolls and not done.is_entry and abs(done.sweep) > abs(done.move.sweep) + slack:
+            self._log.add("compensation-interference", "the offset arc cannot reach its corner", done.move.line)
 
     def _run_on(self, last: _Shifted, this: _Shifted, turn: float) -> list[complex]:
         reach = abs(this.offset) * min(math.tan(abs(turn) / 2), 1)

@@ -78,6 +78,8 @@ class Flow:
             if call.target in (*callers, start) or len(callers) >= MOST_CALL_DEPTH:
                 message = f"the subprogram calls itself, or calls nest over {MOST_CALL_DEPTH} deep"
                 raise Refusal(error("call-depth", message, index + 1))
+            if self._dialect is Dialect.LINUXCNC and call.target < index and call.target not in self._bodies:
+                self._log.add("missing-subprogram", "LinuxCNC seeks a subprogram only below its first call", index + 1)
             inner = self._body(call.target, (*callers, start))
             calls.append(call)
             called, depth = called + call.repeats * inner.size, max(depth, inner.depth + 1)

@@ -92,7 +92,7 @@ class Interpreter:
         self._switches.after_motion(block, line, block.comment or self._comment)
 
     def _set_units(self, units: Units) -> None:
-        self._scale = units.mm
+        self._scale, self._compensator.is_inch = units.mm, units is Units.INCH
         self._increment = 10.0 ** -(self._output.inch_decimals if units is Units.INCH else self._output.decimals)
 
     def _set_mode(self, code: float, line: int) -> None:

@@ -11,6 +11,7 @@ from gearcam.job.cut import Process
 from gearcam.simulation.cuts import Cuts
 from gearcam.simulation.moves import Trace
 
+_CHIP = 0.1  # mm: the radius of a piece that is flushed away, however fine the wire
 _BEGUN = 0.25  # of a piece's outline: a wire's stop counts once this much has been cut
 
 
@@ -26,7 +27,7 @@ def loose_pieces(trace: Trace, through: Cuts, process: Process, part: Part | Non
     for count in sorted(set(stops.tolist())):
         cuts, before = through.chosen(stops == count), kerf
         kerf = before.union(cuts.kerf(sagitta))
-        for piece in _pieces(kerf, radius):
+        for piece in _pieces(kerf, max(radius, _CHIP)):
             inside = piece.representative_point()
             if any(earlier.contains(inside) for earlier in freed):
                 continue

@@ -1,37 +1,49 @@
 """Whether a program stays within a machine's travel."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from gearcam.job.machine import Limits
 from gearcam.simulation.moves import Log, Move
+
+_MOST = 100  # findings for each axis
 
 
 def check_travel(moves: Sequence[Move], limits: Limits, log: Log) -> None:
     if not (limits.x or limits.y or limits.z):
         return
-    # No arc gets farther from the origin than this, which settles most programs at a glance.
-    farthest = max(
-        (abs(move.end) + (2 * abs(move.end - move.center) if move.sweep else 0) for move in moves), default=0
-    )
+    # No move gets farther from the origin than this, which settles most programs at a glance.
+    farthest = max((abs(move.end) + (move.length if move.sweep else 0) for move in moves), default=0)
     for axis, travel in (("X", limits.x), ("Y", limits.y), ("Z", limits.z)):
         room = min(-min(travel), max(travel)) if isinstance(travel, tuple) else (travel or 0) / 2
         if travel is None or (axis != "Z" and 1.01 * farthest < room):
             continue
-        low, high = float("inf"), float("-inf")
-        for move in moves:
-            if move.state.is_blind and (axis == "Z" or move.end == move.start):
-                continue
-            least, most = _extent(move, axis)
-            if isinstance(travel, tuple):
-                if least < min(travel) - 1e-9 or most > max(travel) + 1e-9:
-                    reached = log.show(least if least < min(travel) else most)
-                    allowed = f"{log.show(min(travel))} to {log.show(max(travel))}"
-                    log.add("beyond-travel", f"{axis} reaches {reached}, outside the travel of {allowed}", move.line)
-            elif least < low or most > high:
-                low, high = min(low, least), max(high, most)
-                if high - low > travel + 1e-9:
-                    message = f"{axis} spans {log.show(high - low)}, more than the travel of {log.show(travel)}"
-                    log.add("beyond-travel", message, move.line)
+        known = [move for move in moves if not (move.state.is_blind and (axis == "Z" or move.end == move.start))]
+        faults = _outside(known, axis, travel, log) if isinstance(travel, tuple) else _wider(known, axis, travel, log)
+        for message, line in islice(faults, _MOST):
+            log.add("beyond-travel", message, line)
+        if more := sum(1 for _ in faults):
+            log.add("beyond-travel", f"{more:,} more moves go beyond the travel of {axis}")
+
+
+def _outside(moves: Sequence[Move], axis: str, travel: tuple[float, ...], log: Log) -> Iterator[tuple[str, int]]:
+    low, high = sorted(travel)
+    for move in moves:
+        least, most = _extent(move, axis)
+        if least < low - 1e-9 or most > high + 1e-9:
+            reached = log.show(least if least < low else most)
+            yield f"{axis} reaches {reached}, outside the travel of {log.show(low)} to {log.show(high)}", move.line
+
+
+def _wider(moves: Sequence[Move], axis: str, travel: float, log: Log) -> Iterator[tuple[str, int]]:
+    low, high = math.inf, -math.inf
+    for move in moves:
+        least, most = _extent(move, axis)
+        if least < low or most > high:
+            low, high = min(low, least), max(high, most)
+            if high - low > travel + 1e-9:
+                yield f"{axis} spans {log.show(high - low)}, more than the travel of {log.show(travel)}", move.line
 
 
 def _extent(move: Move, axis: str) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """Leading in and out: a line from the scrap, then an arc that meets the land on a tangent."""
 
+import cmath
 import math
 
 from msgspec import Struct
@@ -21,6 +22,7 @@ class Lap(Struct, frozen=True):
     track: Track
     swing: float  # the written radius of its lead arcs
     away: float  # from the face to where its leads start and end
+    sliver: float = 0.0  # the leads skip a shorter piece of land, which the control could not offset
 
     @property
     def hand(self) -> Hand | None:
@@ -33,21 +35,28 @@ class Lap(Struct, frozen=True):
         return self.track.sense * unit(self.track.point(station))
 
     def lead_in(self, station: Station) -> list[Segment]:
-        return self._lead(station, 1)
+        return self._lead(station, station, 1)
 
     def lead_out(self, station: Station) -> list[Segment]:
-        return reverse(self._lead(station, -1))
+        return reverse(self._lead(station, station, -1))
 
     def run(self, first: Station, last: Station, feed: float | None) -> Run:
-        return Run((*self.lead_in(first), *self.track.between(first, last), *self.lead_out(last)), feed, self.hand)
+        land, least = self.track.half_land, self.sliver / self.track.outline.r_start
+        start, end, path = first, last, self.track.between(first, last)
+        if land and last.tooth > first.tooth and land - first.angle < least:
+            start, path = Station(first.tooth, land), path[1:]
+        if land and last.tooth > first.tooth and land + last.angle < least:
+            end, path = Station(last.tooth, -land), path[:-1]
+        return Run((*self._lead(first, start, 1), *path, *reverse(self._lead(last, end, -1))), feed, self.hand)
 
     def full_run(self, feed: float | None, start: Station = Station(0)) -> Run:  # noqa: B008
         return self.run(start, Station(start.tooth + self.track.outline.repeats, start.angle), feed)
 
-    def _lead(self, station: Station, direction: int) -> list[Segment]:
-        on_track, scrap = self.track.point(station), self.scrap_point(station)
-        center = on_track + self.outward(station) * self.swing
-        sweep = direction * (math.pi - math.acos(self.swing / abs(scrap - center)))
+    def _lead(self, above: Station, onto: Station, direction: int) -> list[Segment]:
+        on_track, scrap = self.track.point(onto), self.scrap_point(above)
+        center = on_track + self.outward(onto) * self.swing
+        askew = cmath.phase((scrap - center) / self.outward(onto))
+        sweep = askew + direction * (math.pi - math.acos(self.swing / abs(scrap - center)))
         arc = Segment.around(center, on_track, sweep).reversed()
         return [Segment(scrap, arc.start), arc]
 
@@ -70,7 +79,8 @@ def control_can_lead(face: Track, radius: float, setup: Setup) -> bool:
 def make_lap(face: Track, radius: float, setup: Setup, by_control: bool, away: float = 0.0) -> Lap:
     """`away` asks for leads longer than this cutter needs. In a hole they stop at its center."""
     if by_control:
-        return Lap(face, control_swing(radius, setup), max(away, control_away(radius, setup)))
+        sliver = max(1.3 * math.sqrt(radius * setup.step), 6 * setup.step)
+        return Lap(face, control_swing(radius, setup), max(away, control_away(radius, setup)), sliver)
     away = max(away, (1 + 3 * _SWING) * radius)
     away = min(away, face.outline.r_start) if face.outline.is_hole else away
     return Lap(face.offset(radius), min(_SWING * radius, (away - radius) / 3), away)

@@ -13,6 +13,7 @@ from gearcam.curves.outline import Outline
 from gearcam.curves.reach import reach
 from gearcam.curves.segment import Segment, cis
 from gearcam.job.setup import Setup
+from gearcam.toolpath.slivers import without_slivers
 
 
 class Station(NamedTuple):
@@ -73,10 +74,11 @@ class Track(Struct, frozen=True, dict=True):
 def contour(outline: Outline, radius: float, tolerance: float, setup: Setup) -> Track:
     """The face that a cutter of this radius leaves, as lines and arcs."""
     inside = setup.inside_radius(radius)
-    # Rounding tilts a short block, and an offset made by the control swings with it.
-    shortest = math.sqrt(40 * setup.step * radius) if setup.control_offsets else 4 * setup.step
-    limits = FitLimits(tolerance, radius + 0.6 * (inside - radius), shortest)
-    return Track(tuple(fit_arcs(reach(outline.period, inside).chain, limits)), outline, 0.0)
+    exact, limits = reach(outline.period, inside).chain, FitLimits(tolerance, radius + 0.6 * (inside - radius))
+    path = fit_arcs(exact, limits)
+    if setup.control_offsets:
+        path = without_slivers(path, exact, radius, setup.step, limits)
+    return Track(tuple(path), outline, 0.0)
 
 
 def offset_path(path: Sequence[Segment], distance: float) -> tuple[Segment, ...]:

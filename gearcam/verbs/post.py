@@ -52,7 +52,7 @@ def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unw
     setup = make_setup(name, job.units, machine, job.cut.scaled(job.units.mm), chosen.tooth.gear.face_width)
     toolpath = plan(chosen, setup)
     text = _write(chosen, setup, toolpath)
-    trace = run_program(text, machine, Tooling(setup.radii, setup.registers), job.units, progress)
+    trace = run_program(text, machine, Tooling(setup.radii, setup.registers, setup.guide_radius), job.units, progress)
     proof = verify(trace, setup, chosen)
     # Where both speak of the same thing, the toolpath can name the cure.
     said = {finding.code for finding in toolpath.findings}

@@ -1,0 +1,58 @@
+"""Taking very short blocks out of a path that the control is to offset.
+
+Rounding tilts a short block, and its offset swings with it: far enough to run backward, which is an alarm.
+"""
+
+import cmath
+import math
+from collections.abc import Iterator
+
+from gearcam.curves.curve import Chain, chain_points
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.fit import FitLimits, biarc, can_be_cut
+from gearcam.curves.segment import Segment
+
+_SMOOTH = 1e-3  # radians
+_SPECK = 6  # steps: so short a block has no direction to speak of
+
+
+def without_slivers(path: list[Segment], exact: Chain, radius: float, step: float, limits: FitLimits) -> list[Segment]:
+    """A sliver stays if taking it out would leave the tolerance."""
+    kept: set[Segment] = set()
+    while slivers := [i for i, piece in enumerate(path) if piece not in kept and _is_sliver(path, i, radius, step)]:
+        index = min(slivers, key=lambda i: path[i].chord)
+        kept.add(path[index])
+        points = chain_points(exact, step / 8, math.sqrt(radius * step))
+        for trial in _trials(path, index, step):
+            strays = SegmentTable(trial).nearest(points, 0.0)[0].max()
+            if strays <= max(limits.tolerance, 0.6 * step) and can_be_cut(trial, limits):
+                path = trial
+                break
+    return path
+
+
+def _is_sliver(path: list[Segment], index: int, radius: float, step: float) -> bool:
+    piece, is_land = path[index], index in (0, len(path) - 1)
+    offset_length = piece.length + radius * abs(piece.sweep)
+    return piece.chord < _SPECK * step or offset_length < (1 if is_land else 6) * math.sqrt(radius * step)
+
+
+def _trials(path: list[Segment], index: int, step: float) -> Iterator[list[Segment]]:
+    """The path without one piece. Its two ends stay where they are."""
+    piece, head, tail = path[index], path[:index], path[index + 1 :]
+    if len(path) < 4:
+        return
+    leads_on = bool(head) and _is_smooth(head[-1], piece), bool(tail) and _is_smooth(piece, tail[0])
+    if all(leads_on) and len(head) > 1 and len(tail) > 1:
+        ends = head[-1].start, head[-1].tangent(0), tail[0].end, tail[0].tangent(1)
+        yield [*head[:-1], *biarc(*ends, piece.middle), *tail[1:]]
+    if piece.chord < _SPECK * step or sum(leads_on) == 1:
+        is_pinned = not head or leads_on == (False, True), not tail or leads_on == (True, False)
+        point = piece.start if not head or (is_pinned[0] and tail) else piece.end if is_pinned[1] else piece.middle
+        before = [Segment.leaving(last.start, last.tangent(0), point) for last in head[-1:]]
+        after = [Segment.leaving(first.end, -first.tangent(1), point).reversed() for first in tail[:1]]
+        yield [*head[:-1], *before, *after, *tail[1:]]
+
+
+def _is_smooth(before: Segment, after: Segment) -> bool:
+    return abs(cmath.phase(after.tangent(0) / before.tangent(1))) < _SMOOTH
