@@ -18,7 +18,8 @@ class Budget(Struct, frozen=True):
     chord: float
 
 
-def share_tolerance(setup: Setup, part: Part) -> Budget:
+def share_tolerance(setup: Setup, part: Part, share: float) -> Budget:
+    """`share` is how much to use of what rounding leaves."""
     lost, cause = _ROUNDING * setup.step, "rounding"
     if setup.control_offsets:
         lost += max(abs(setup.registers[number] - radius) for number, radius in setup.radii.items())
@@ -29,7 +30,7 @@ def share_tolerance(setup: Setup, part: Part) -> Budget:
         message = f"{cause} alone takes {setup.units.show(lost)}; use a tolerance of at least"
         raise Refusal(error("tolerance-too-fine", f"{message} {setup.units.at_least(lost + setup.step / 2)}"))
     # A generous tolerance must not let the fit lose the tooth's shape, or wander across a gap.
-    spare = 0.97 * min(spare, part.tooth.profile.module / 30)
+    spare = share * min(spare, part.tooth.profile.module / 30)
     return Budget(spare, 0.0) if setup.machine.output.arcs else Budget((1 - _CHORDS) * spare, _CHORDS * spare)
 
 

@@ -17,10 +17,10 @@ from gearcam.toolpath.wire import wire_steps
 _MOST_LEVELS = 10_000
 
 
-def plan(part: Part, setup: Setup) -> Toolpath:
+def plan(part: Part, setup: Setup, share: float) -> Toolpath:
     radius = _guide_radius(part, setup)
     check_setup(setup)
-    budget = share_tolerance(setup, part)
+    budget = share_tolerance(setup, part, share)
     findings = tool_findings(part, radius, setup)
     faces = [contour(outline, radius, budget.fit, setup) for outline in part.outlines]
     findings += [finding for face in faces for finding in cramped_warning(face, radius, setup)]

@@ -13,7 +13,6 @@ from gearcam.curves.fit import FitLimits, biarc, can_be_cut
 from gearcam.curves.segment import Segment
 
 _SMOOTH = 1e-3  # radians
-_SPECK = 6  # steps: so short a block has no direction to speak of
 
 
 def without_slivers(path: list[Segment], exact: Chain, radius: float, step: float, limits: FitLimits) -> list[Segment]:
@@ -23,7 +22,7 @@ def without_slivers(path: list[Segment], exact: Chain, radius: float, step: floa
         index = min(slivers, key=lambda i: path[i].chord)
         kept.add(path[index])
         points = chain_points(exact, step / 8, math.sqrt(radius * step))
-        for trial in _trials(path, index, step):
+        for trial in _trials(path, index, _is_speck(path[index], radius, step)):
             strays = SegmentTable(trial).nearest(points, 0.0)[0].max()
             if strays <= max(limits.tolerance, 0.6 * step) and can_be_cut(trial, limits):
                 path = trial
@@ -31,13 +30,20 @@ def without_slivers(path: list[Segment], exact: Chain, radius: float, step: floa
     return path
 
 
+def _is_speck(piece: Segment, radius: float, step: float) -> bool:
+    """So short a block has no direction to speak of, however far it turns."""
+    return piece.chord < max(6 * step, 0.7 * math.sqrt(radius * step))
+
+
 def _is_sliver(path: list[Segment], index: int, radius: float, step: float) -> bool:
     piece, is_land = path[index], index in (0, len(path) - 1)
-    offset_length = piece.length + radius * abs(piece.sweep)
-    return piece.chord < _SPECK * step or offset_length < (1 if is_land else 6) * math.sqrt(radius * step)
+    if piece.sweep < 0 and piece.length + radius * piece.sweep < 5 * step:  # an inside arc little larger than the cutter
+        return True
+    is_short = piece.length + radius * abs(piece.sweep) < (1 if is_land else 6) * math.sqrt(radius * step)
+    return is_short or _is_speck(piece, radius, step)
 
 
-def _trials(path: list[Segment], index: int, step: float) -> Iterator[list[Segment]]:
+def _trials(path: list[Segment], index: int, is_speck: bool) -> Iterator[list[Segment]]:
     """The path without one piece. Its two ends stay where they are."""
     piece, head, tail = path[index], path[:index], path[index + 1 :]
     if len(path) < 4:
@@ -46,7 +52,7 @@ def _trials(path: list[Segment], index: int, step: float) -> Iterator[list[Segme
     if all(leads_on) and len(head) > 1 and len(tail) > 1:
         ends = head[-1].start, head[-1].tangent(0), tail[0].end, tail[0].tangent(1)
         yield [*head[:-1], *biarc(*ends, piece.middle), *tail[1:]]
-    if piece.chord < _SPECK * step or sum(leads_on) == 1:
+    if is_speck or sum(leads_on) == 1:
         is_pinned = not head or leads_on == (False, True), not tail or leads_on == (True, False)
         point = piece.start if not head or (is_pinned[0] and tail) else piece.end if is_pinned[1] else piece.middle
         before = [Segment.leaving(last.start, last.tangent(0), point) for last in head[-1:]]

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from gearcam.files import StrPath, write_file
-from gearcam.findings import GearcamError, InputError, refuse_errors
+from gearcam.findings import GearcamError, InputError, errors, refuse_errors
 from gearcam.gear.part import Part
 from gearcam.job.machine_file import load_machine
 from gearcam.job.parts import parts_of
@@ -22,6 +22,10 @@ from gearcam.toolpath.plan import plan
 from gearcam.toolpath.steps import Toolpath
 from gearcam.verbs.proved import Proved, proved_fields
 from gearcam.verbs.subject import Subject, job_of
+
+# About one job in a thousand rounds so unluckily that it fails its proof. It is then fitted more closely.
+_SHARES = (0.97, 0.6, 0.3)
+_BAD_LUCK = ("gouge", "uncut", "compensation-interference")
 
 
 class Program(Proved, frozen=True, kw_only=True):
@@ -50,10 +54,13 @@ def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unw
     findings, chosen = refuse_errors(parts.findings()), parts[part]
     name = job.name if part == "gear" else f"mate of {job.name}"
     setup = make_setup(name, job.units, machine, job.cut.scaled(job.units.mm), chosen.tooth.gear.face_width)
-    toolpath = plan(chosen, setup)
-    text = _write(chosen, setup, toolpath)
-    trace = run_program(text, machine, Tooling(setup.radii, setup.registers, setup.guide_radius), job.units, progress)
-    proof = verify(trace, setup, chosen)
+    for share in _SHARES:
+        toolpath = plan(chosen, setup, share)
+        text = _write(chosen, setup, toolpath)
+        trace = run_program(text, machine, Tooling(setup.radii, setup.registers, setup.guide_radius), job.units, progress)
+        proof = verify(trace, setup, chosen)
+        if proof.passed or any(finding.code not in _BAD_LUCK for finding in errors(proof.findings)):
+            break
     # Where both speak of the same thing, the toolpath can name the cure.
     said = {finding.code for finding in toolpath.findings}
     findings = refuse_errors([*findings, *toolpath.findings, *(f for f in proof.findings if f.code not in said)])
