@@ -70,6 +70,13 @@ class Mesh(Struct, frozen=True):
         """The circle of the gear to which the mate's tips reach."""
         return self.mate_center + (self.mate.r_tip if self.is_internal else -self.mate.r_tip)
 
+    def turns(self, side: Side, roll: float) -> tuple[complex, complex]:
+        """How each gear stands turned, with the pitch point on +X, when this point of tooth 0 is in contact."""
+        working = self.pressure_angle(side)
+        own = roll - working - self.gear.flank(side).base_angle
+        mates = self.mate_roll(side, roll) - working - self.mate.flank(side).base_angle
+        return cis(side * own), cis(side * mates) * (1 if self.is_internal else -1)
+
     def corner_path(self, side: Side, swings: Floats) -> tuple[Points, Points]:
         """The center of the mate's tip corner, and the pitch point, as the gear sees them on its upper side.
 

@@ -67,9 +67,10 @@ def _svg(part: Part, name: str, tolerance: float, units: Units) -> str:
 
 
 def _png(part: Part, name: str, tolerance: float, units: Units) -> bytes:
-    from gearcam.report.part_plot import part_picture
+    from gearcam.report.part_plot import part_figure
+    from gearcam.report.figures import rendered
 
-    return part_picture(part, name, units)
+    return rendered(part_figure(part, name, units), "png")
 
 
 def _csv(part: Part, name: str, tolerance: float, units: Units) -> str:

@@ -26,6 +26,7 @@ class Interpreter:
         self._control, self._output, self._is_wire = machine.control, machine.output, machine.process is Process.WIRE
         self._is_strict = self._control.dialect in (Dialect.GRBL, Dialect.LINUXCNC)
         self.moves: list[Move] = []
+        self.registers: dict[int, float] = {}
         self.dwell, self.is_compensated = 0.0, False
         self._at = Position("XYZ" if machine.process is Process.MILL else "XY", log)
         self._compensator = Compensator(self.moves, self._control, 10.0**-self._output.decimals, log)
@@ -153,6 +154,8 @@ class Interpreter:
         if offset is None:
             number = 1 if self._register is None else self._register
             self._log.add("register-unknown", f"the offset is not known; give --register {number}=RADIUS", line)
+        else:
+            self.registers[1 if self._register is None else self._register] = offset
         return offset or 0.0
 
     def _drop_used_words(self, block: Block, words: Words, line: int) -> None:

@@ -61,13 +61,14 @@ class Pause(NamedTuple):
     task: str  # the comment that goes with it
 
 
-class Trace(Struct, frozen=True):
+class Trace(Struct, frozen=True, kw_only=True):
     moves: list[Move]  # of the cutter's center
     pauses: list[Pause]
     dwell: float  # seconds
     blocks: int  # in the text
     units: Units  # the first that the program names
     radii: dict[int | None, float]  # of each cutter that is known
+    registers: dict[int, float]  # those that it reads, and what they are taken to hold
     is_compensated: bool
     findings: tuple[Finding, ...]
 

@@ -40,10 +40,16 @@ def run_program(text: str, machine: Machine, tooling: Tooling, units: Units, pro
     _check_file(text, blocks, moves, machine, log)
     check_travel(moves, machine.limits, log)
     cutters = dict.fromkeys(move.state.cutter for move in moves if not move.is_rapid)
-    radii = {cutter: radius for cutter in cutters if (radius := tools.radius(cutter))}
-    count = sum(not block.is_empty for block in blocks)
     return Trace(
-        moves, switches.pauses, interpreter.dwell, count, stated, radii, interpreter.is_compensated, log.findings
+        moves=moves,
+        pauses=switches.pauses,
+        dwell=interpreter.dwell,
+        blocks=sum(not block.is_empty for block in blocks),
+        units=stated,
+        radii={cutter: radius for cutter in cutters if (radius := tools.radius(cutter))},
+        registers=interpreter.registers,
+        is_compensated=interpreter.is_compensated,
+        findings=log.findings,
     )
 
 

@@ -47,7 +47,7 @@ def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float 
         if trace.radii and (process is Process.WIRE or setup.thickness):
             through = cuts_of(trace, process, setup.origin).down_to(-(setup.thickness or 0))
             findings += loose_pieces(trace, through, process, None)
-        return Proof(trace, setup, None, None, tuple(findings))
+        return Proof(trace, setup, None, None, tuple(dict.fromkeys(findings)))
     findings = [_doubt(finding) for finding in findings]
     cuts = cuts_of(trace, process, setup.origin)
     _check_cutters(trace, cuts, setup)
@@ -60,7 +60,7 @@ def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float 
     findings += loose_pieces(trace, cuts.down_to(bottom), process, part)
     if setup.is_roughed:
         findings += bite_findings(trace, cuts.down_to(bottom), part, setup)
-    return Proof(trace, setup, part, comparison, tuple(findings))
+    return Proof(trace, setup, part, comparison, tuple(dict.fromkeys(findings)))
 
 
 def _doubt(finding: Finding) -> Finding:

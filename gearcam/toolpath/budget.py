@@ -26,7 +26,7 @@ def share_tolerance(setup: Setup, part: Part, share: float) -> Budget:
     if setup.cut.subprogram:
         lost, cause = lost + _rotation_error(setup, part), "rounding of the subprogram's angles"
     spare = setup.tolerance - lost
-    if spare < 0.099 * setup.step:
+    if spare < 0.3 * setup.step:
         message = f"{cause} alone takes {setup.units.show(lost)}; use a tolerance of at least"
         raise Refusal(error("tolerance-too-fine", f"{message} {setup.units.at_least(lost + setup.step / 2)}"))
     # A generous tolerance must not let the fit lose the tooth's shape, or wander across a gap.

@@ -22,6 +22,7 @@ class Check(Result, frozen=True, kw_only=True):
     mate: Dimensions | None = None
     pair: Meshing | None = None
     _parts: Parts | None = None
+    _name: str = ""
 
     def write_plot(self, path: StrPath) -> Path:
         """The pair in mesh, or the one gear: PNG, SVG, or an animated GIF."""
@@ -29,7 +30,7 @@ class Check(Result, frozen=True, kw_only=True):
 
         if not self._parts:
             raise Refusal(*self.findings)
-        return write_mesh_plot(self._parts, path)
+        return write_mesh_plot(self._parts, self._name, path)
 
     def __str__(self) -> str:
         tables = [dimension_rows([sizes for sizes in (self.gear, self.mate) if sizes], self.units)] if self.gear else []
@@ -49,9 +50,10 @@ def check(job: Subject = None, *, part: Member = "gear", **keys: Any) -> Check:
         units=job.units,
         findings=(*parts.findings(), *measuring_findings(first.tooth, inspect, job.units)),
         gear=dimensions_of(first, inspect, job.units),
-        mate=second and dimensions_of(second, Inspect(), job.units),
-        pair=second and meshing_of(first.tooth, second.tooth, job.units),
+        mate=dimensions_of(second, Inspect(), job.units) if second else None,
+        pair=meshing_of(first.tooth, second.tooth, job.units) if second else None,
         _parts=parts,
+        _name=job.name,
     )
 
 

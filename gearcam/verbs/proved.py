@@ -40,7 +40,7 @@ class Proved(Result, frozen=True, kw_only=True):
         """The path, one tooth and the deviation, as PNG or SVG."""
         from gearcam.report.path_plot import write_path_plot
 
-        return write_path_plot(self._evidence.proof, path)
+        return write_path_plot(self._evidence, path)
 
     def write_path_csv(self, path: StrPath) -> Path:
         """The cutter's center, a row a move."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from gearcam.files import StrPath, read_text
+from gearcam.files import StrPath, decode, read_bytes
 from gearcam.findings import InputError
 from gearcam.gear.part import Part
 from gearcam.job.cut import Cut, Process
@@ -53,7 +53,7 @@ def simulate(
     if isinstance(program, Program):
         name, text = program._evidence.proof.setup.name, program.text
     else:
-        name, text = Path(program).name, read_text(program, MOST_BYTES)
+        name, text = Path(program).name, decode(read_bytes(program, MOST_BYTES), program).rstrip("\x1a")
     setup, chosen, inspect = _set_up(name, table_of(job, keys), job is not None, part)
     units, scale = setup.units, setup.units.mm
     _check_sizes(

@@ -1,0 +1,61 @@
+"""What all plots share: colors, drawing a part, and saving."""
+
+import io
+import warnings
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path as Polygons
+
+from gearcam.curves.segment import Points, xy
+from gearcam.files import StrPath, ending, write_file
+from gearcam.gear.part import Part
+from gearcam.units import Units
+
+# Okabe and Ito's, which most color-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = COLORS = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"
+STEEL, BRASS, INK, GRAY = "#d5dde5", "#f0dfb4", "#26323d", "#8a949e"
+
+
+def new_figure(width: float, height: float, title: str = "") -> Figure:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    if title:
+        figure.suptitle(" ".join(title.split())[:100], parse_math=False)
+    return figure
+
+
+def rendered(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    # The salt and the missing date make the file repeatable. A name may have letters that the font lacks.
+    with matplotlib.rc_context({"svg.hashsalt": "gearcam"}), warnings.catch_warnings(action="ignore", category=UserWarning):
+        figure.savefig(buffer, format=kind, dpi=110, metadata={"Date": None} if kind == "svg" else {"Software": None})
+    return buffer.getvalue()
+
+
+def save(figure: Figure, path: StrPath) -> Path:
+    return write_file(path, rendered(figure, ending(path, "png", "svg")))
+
+
+def part_patch(part: Part, units: Units, color: str = STEEL, turn: complex = 1, shift: complex = 0) -> PathPatch:
+    """A ring is drawn with a rim of its own, although none is cut."""
+    module = part.tooth.profile.module
+    rings = [outline.points(module / 2000)[:: -1 if outline.is_hole else 1] for outline in part.outlines]
+    if part.tooth.profile.internal:
+        rings.append((part.r_outer + 2.5 * module) * np.exp(1j * np.linspace(0, 2 * np.pi, 720)))
+    placed = (Polygons(xy((np.append(ring, ring[0]) * turn + shift) / units.mm), closed=True) for ring in rings)
+    return PathPatch(Polygons.make_compound_path(*placed), facecolor=color, edgecolor=INK, linewidth=0.7)
+
+
+def draw(axes: Axes, points: Points, units: Units, color: str, style: str = "-", label: str | None = None) -> None:
+    axes.plot(points.real / units.mm, points.imag / units.mm, style, color=color, linewidth=1.0, label=label)
+
+
+def look_at(axes: Axes, center: complex, half: float, units: Units) -> None:
+    """A square view, true to scale."""
+    center, half = center / units.mm, half / units.mm
+    axes.set(xlim=(center.real - half, center.real + half), ylim=(center.imag - half, center.imag + half))
+    axes.set(aspect="equal", xlabel=f"X, {units}", ylabel=f"Y, {units}")

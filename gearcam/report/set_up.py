@@ -1,0 +1,78 @@
+"""What an operator needs to know before starting a program, as read from the program itself."""
+
+import numpy as np
+
+from gearcam.curves.segment import Floats, Points
+from gearcam.job.cut import Process
+from gearcam.report.dimensions import dimensions_of, pins_text
+from gearcam.report.evidence import Evidence
+from gearcam.report.header import origin_note
+from gearcam.report.text import Rows, length
+from gearcam.simulation.cuts import cuts_of
+from gearcam.simulation.verify import Proof
+from gearcam.units import Units, plain
+
+
+def set_up_rows(evidence: Evidence) -> Rows:
+    proof, units = evidence.proof, evidence.units
+    setup, trace = proof.setup, proof.trace
+    rows: Rows = [("units", f"the program is in {trace.units}")]
+    if proof.part:
+        rows.append(("origin", origin_note(setup) + "; Z0 on top of the stock" * (setup.process is Process.MILL)))
+    rows += _stock_rows(proof, units)
+    if setup.process is Process.WIRE:
+        rows += [("start hole", _place(hole, units)) for hole in _start_holes(proof)]
+    for number, radius in trace.radii.items():
+        if setup.process is not Process.WIRE:
+            label = "kerf" if setup.process is Process.LASER else f"tool T{number}" if number else "tool"
+            rows.append((label, f"diameter {units.show(2 * radius)}"))
+        elif number not in trace.registers:
+            rows.append((f"pass {number}", f"offset {units.show(radius)}, which is in the path already"))
+    letter = setup.machine.control.register_letter
+    return rows + [(f"register {letter}{number}", units.show(offset)) for number, offset in trace.registers.items()]
+
+
+def size_rows(evidence: Evidence) -> Rows:
+    """What to measure on the finished part."""
+    if not (part := evidence.proof.part):
+        return []
+    units = evidence.units
+    gear = dimensions_of(part, evidence.inspect, units)
+    rows = [
+        ("tip diameter", length(gear.tip_diameter, units)),
+        ("root diameter", length(gear.root_diameter, units)),
+        (f"span over {gear.span_teeth} {'spaces' if gear.internal else 'teeth'}", length(gear.span, units)),
+        ("size with pins", pins_text(gear, units)),
+        ("chordal thickness", length(gear.chordal_thickness, units)),
+        ("  at a depth of", length(gear.chordal_height, units)),
+        ("bore", length(part.bore.radius * 2 / units.mm if part.bore else None, units)),
+    ]
+    return [row for row in rows if row[1] != "-"]
+
+
+def _stock_rows(proof: Proof, units: Units) -> Rows:
+    setup = proof.setup
+    cuts = cuts_of(proof.trace, setup.process, 0)
+    rows: Rows = [("stock", f"{units.show(setup.thickness)} thick")] if setup.thickness else []
+    if len(cuts):
+        points, _, owners = cuts.table.samples(np.full(len(cuts), 8))
+        rows.append(("the cut covers", _extent(points, cuts.radii[owners], units)))
+        if setup.process is Process.MILL and np.isfinite(floor := cuts.floors.min()):
+            rows.append(("deepest Z", units.show(float(floor))))
+    return rows
+
+
+def _extent(points: Points, radii: Floats, units: Units) -> str:
+    spans = [((values - radii).min(), (values + radii).max()) for values in (points.real, points.imag)]
+    x, y = (" to ".join(plain(end / units.mm, units.decimals - 3) for end in span) for span in spans)
+    return f"X {x}, Y {y} {units}"
+
+
+def _start_holes(proof: Proof) -> list[complex]:
+    moves = proof.trace.moves
+    was_threaded = [False, *(move.state.is_threaded for move in moves)]
+    return [move.start for move, was in zip(moves, was_threaded, strict=False) if move.state.is_threaded and not was]
+
+
+def _place(point: complex, units: Units) -> str:
+    return f"X{plain(point.real / units.mm, units.decimals)} Y{plain(point.imag / units.mm, units.decimals)}"

@@ -1,0 +1,59 @@
+"""The set-up sheet: one HTML page that needs nothing else."""
+
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+
+from gearcam.files import unix_lines
+from gearcam.job.cut import Process
+from gearcam.report.drawing import outline_arcs, svg_path
+from gearcam.report.evidence import Evidence
+from gearcam.report.inspection import inspection_of, inspection_rows
+from gearcam.report.set_up import set_up_rows, size_rows
+from gearcam.simulation.moves import Move
+
+_MOST_FINDINGS = 200
+
+
+def sheet_html(evidence: Evidence) -> bytes:
+    folder, proof = files("gearcam.report"), evidence.proof
+    template, style, script = ((folder / f"sheet.{kind}").read_text("utf-8") for kind in ("html", "css", "js"))
+    page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(template)
+    return page.render(
+        name=proof.setup.name,
+        machine=proof.setup.machine,
+        evidence=evidence,
+        summary=evidence.summary_rows()[:-1],
+        set_up=set_up_rows(evidence),
+        sizes=size_rows(evidence),
+        inspection=inspection_rows(inspection_of(proof, evidence.units), evidence.units),
+        findings=evidence.findings[:_MOST_FINDINGS],
+        more_findings=len(evidence.findings[_MOST_FINDINGS:]),
+        pauses=proof.trace.pauses[:_MOST_FINDINGS],
+        backplot=_backplot(evidence),
+        style=style,
+        script=script,
+    ).encode(errors="replace")
+
+
+def _backplot(evidence: Evidence) -> dict[str, Any]:
+    """For sheet.js, in millimeters."""
+    proof, trace = evidence.proof, evidence.proof.trace
+    outlines = [outline_arcs(o, proof.part.tooth.profile.module / 4000) for o in proof.part.outlines] if proof.part else []
+
+    def row(move: Move) -> list[float]:
+        arc = (move.center.real, move.center.imag, move.sweep) if move.sweep else ()
+        kind = 2 if move.state.is_blind else int(move.is_rapid)
+        figures = move.start.real, move.start.imag, move.end.real, move.end.imag, move.z, trace.radii.get(move.state.cutter, 0)
+        return [move.line, kind, *(round(value, 5) for value in (*figures, *arc))]
+
+    return {
+        "lines": unix_lines(evidence.text).removesuffix("\n").split("\n"),
+        "moves": [row(move) for move in trace.moves],
+        "part": "".join(svg_path(arc.shifted(proof.setup.origin) for arc in arcs) + "Z" for arcs in outlines),
+        "isRing": bool(proof.part and proof.part.tooth.profile.internal),
+        "hasZ": proof.setup.process is Process.MILL,
+        "faults": {str(finding.line): finding.severity for finding in evidence.findings if finding.line},
+        "unit": {"name": evidence.units, "mm": evidence.units.mm, "decimals": evidence.units.decimals - 1},
+    }
