@@ -15,6 +15,8 @@ from gearcam.schema import Key
 F = TypeVar("F", bound=Callable[..., Any])
 Keys = dict[str, Any]
 
+DUTY_TABLES = ("pair", "load", "material", "fem")
+
 _SHORT = {"gear.module": ["-m"], "gear.teeth": ["-z"]}
 _PREFIX = "key__"
 _GROUPS = {

@@ -14,6 +14,7 @@ from gearcam.curves.segment import Segment, unit
 
 _FLAT = 0.15  # steps: an arc with less sagitta is a line
 _SMALLEST_RADIUS = 3.0  # steps: the center of a smaller arc cannot be placed
+_NO_RADIUS = 0.002  # mm: LinuxCNC takes a little less than this for zero
 _WIDEST_SWEEP = math.tau / 3  # wire posts allow half a turn; a third also keeps the middle well placed
 _MISMATCH = 0.25  # steps between an arc's two radii that are accepted, to keep a short arc's direction
 
@@ -49,7 +50,7 @@ class Grid(Struct, frozen=True):
     def _pieces(self, segment: Segment) -> list[Segment]:
         if segment.sagitta < _FLAT * self.step:
             return [Segment(segment.start, segment.end)]
-        if _SMALLEST_RADIUS * self.step < segment.radius < self.largest_radius:
+        if max(_SMALLEST_RADIUS * self.step, _NO_RADIUS) < segment.radius < self.largest_radius:
             return segment.split(math.ceil(abs(segment.sweep) / _WIDEST_SWEEP))
         count = segment.chord_count(max(self.chord_error, _FLAT * self.step))
         return [Segment(piece.start, piece.end) for piece in segment.split(count)]

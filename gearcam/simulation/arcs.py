@@ -28,7 +28,7 @@ def center_from_radius(
 def sweep_of(start: complex, end: complex, center: complex, sense: int, control: Control, line: int, log: Log) -> float:
     """The signed angle of the arc, or 0 if it has no radius."""
     first, last = abs(start - center), abs(end - center)
-    if min(first, last) < _SAME:
+    if min(first, last) < (_R_SLACK[Dialect.LINUXCNC] if control.dialect is Dialect.LINUXCNC else _SAME):
         log.add("bad-arc", "the arc has no radius", line)
         return 0.0
     mismatch = abs(first - last)

@@ -1,0 +1,67 @@
+"""A tooth as the cantilever that the formulas take it for. It points along +X, and is loaded on its +Y side."""
+
+import cmath
+from typing import NamedTuple
+
+import numpy as np
+from msgspec import Struct
+
+from gearcam.curves.curve import chain_at
+from gearcam.curves.segment import Floats, Points, cis
+from gearcam.gear.profile import Side
+from gearcam.gear.tooth import Tooth
+
+_SAMPLES = 1500  # on each curve
+
+
+class Face(NamedTuple):
+    """One side of the tooth, from its tip to the bottom of the gap, drawn at +Y."""
+
+    points: Points
+    tangents: Points
+    curvatures: Floats  # negative in the fillet
+
+
+class Sections(NamedTuple):
+    """Cuts across the tooth below the load, from the tip down."""
+
+    places: Points  # on the loaded face
+    thickness: Floats
+    arms: Floats  # to where the line of action crosses the middle of the section
+    radii: Floats  # of the fillet there; infinite on the flank
+
+
+class Beam(Struct, frozen=True):
+    near: Face
+    far: Face
+    load_at: complex
+    load_angle: float  # between the line of action and the sections
+    module: float
+
+    def arm(self, x: Floats | float, middle: Floats | float = 0.0) -> Floats:
+        return np.asarray(self.load_at.real - (self.load_at.imag - middle) * np.tan(self.load_angle) - x)
+
+    @property
+    def sections(self) -> Sections:
+        near, far = self.near, self.far.points[::-1]
+        other = np.interp(near.points.real, np.maximum.accumulate(far.real), far.imag)
+        arms = self.arm(near.points.real, (near.points.imag - other) / 2)
+        radii = np.where(near.curvatures < 0, -1 / np.minimum(near.curvatures, -1e-12), np.inf)
+        below = (arms > 0) & (near.points.real < self.load_at.real)
+        return Sections(near.points[below], (near.points.imag + other)[below], arms[below], radii[below])
+
+
+def beam_of(tooth: Tooth, side: Side, roll: float) -> Beam:
+    profile, flank = tooth.profile, tooth.profile.flank(side)
+    turn = -cis(-profile.pitch / 2) if profile.internal else 1
+    angle = cmath.phase(profile.sign * flank.normal(roll) * turn / 1j)
+    return Beam(_face(tooth, side, turn), _face(tooth, Side(-side), turn), flank.point(roll) * turn, -angle, profile.module)
+
+
+def _face(tooth: Tooth, side: Side, turn: complex) -> Face:
+    root = tooth.root.curves if side is Side.UPPER else tuple(map(tooth.profile.across_gap, reversed(tooth.root.curves)))
+    chain = [curve.turned(turn) for curve in (tooth.involute(side), *root)]
+    points, tangents, curvatures = chain_at(chain, np.linspace(0, len(chain), _SAMPLES * len(chain) + 1))
+    depths = tooth.profile.sign * np.abs(points)
+    bottom = int(np.argmax(depths <= depths.min() + 1e-9 * tooth.profile.module)) + 1
+    return Face(points[:bottom], tangents[:bottom], curvatures[:bottom])

@@ -1,0 +1,161 @@
+"""A pair through one mesh cycle: how the teeth share the load, and the stress that follows."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from msgspec import Struct
+
+from gearcam.curves.segment import Floats, Points
+from gearcam.gear.contact import Contact, contact
+from gearcam.gear.profile import Side
+from gearcam.job.duty import Plane
+from gearcam.strength.tooth_model import Build, ToothModel, Touch
+
+
+class RootCycle(Struct, frozen=True):
+    """One gear's middle tooth, at each step of the cycle."""
+
+    model: ToothModel
+    loads: list[list[tuple[Touch, float]]]  # on it and on its neighbors, each in N a mm of face
+    stress: Floats  # MPa: a row for each of the model's root points, a column a step
+
+    @property
+    def peaks(self) -> Floats:
+        return np.asarray(self.stress.max(axis=0))
+
+    @property
+    def worst(self) -> int:
+        return int(self.peaks.argmax())
+
+    @property
+    def peak(self) -> float:
+        return float(self.stress.max())
+
+
+class Cycle(Struct, frozen=True):
+    """One pair of teeth, from the gear's lowest contact to its highest. Where the load jumps, two steps coincide."""
+
+    path: Contact
+    rolls: Floats
+    shares: Floats
+    stiffness: Floats  # of all pairs in contact, in N a mm of face and a micrometer
+    pressure: Floats  # Hertz's, in MPa
+    gear: RootCycle
+    mate: RootCycle
+
+
+class _Response(NamedTuple):
+    """A gear under a unit load at each contact of each phase, with each of those in turn on its middle tooth."""
+
+    touches: list[Touch]
+    compliance: list[Floats]  # for each phase, a matrix
+    depths: list[Floats]  # under each contact, where that is measured
+    stress: list[Floats]  # for each phase: by root point, middle contact and loaded contact
+
+
+def mesh_cycle(gear: ToothModel, mate: ToothModel, side: Side, load: float, steps: int = 7) -> Cycle:
+    """`load` is the normal force in N on each mm of the face that the two have in common."""
+    path = contact(gear.tooth, mate.tooth, side)
+    phases = _phases(path, steps)
+    mates = [np.array([path.mesh.mate_roll(side, roll) for roll in rolls.tolist()]) for rolls in phases]
+    responses = _respond(gear, side, phases), _respond(mate, side, mates)
+    builds = gear.build, mate.build
+    forces, stiffness = [], []
+    for phase, rolls in enumerate(phases):
+        shared, approach = _share(load, phase, responses, builds, relative_radius(path, rolls))
+        forces.append(shared)
+        stiffness += [load / approach / 1000] * len(rolls)
+    rolls, on_each = np.concatenate(phases), np.concatenate(forces)
+    # By the contact's number first, so that at a jump the step before it comes first.
+    order = np.argsort(np.concatenate([np.arange(len(rolls)) for rolls in phases]), kind="stable")
+
+    def root_cycle(model: ToothModel, response: _Response, own: list[Floats]) -> RootCycle:
+        stress = np.hstack([influence @ shared for influence, shared in zip(response.stress, forces, strict=True)])
+        loads = [
+            list(zip(_touches(model, side, rolls, middle), shared.tolist(), strict=True))
+            for rolls, shared in zip(own, forces, strict=True)
+            for middle in range(len(rolls))
+        ]
+        return RootCycle(model, [loads[step] for step in order.tolist()], stress[:, order])
+
+    pressure = hertz_pressure(on_each, relative_radius(path, rolls), builds)
+    return Cycle(
+        path,
+        rolls[order],
+        on_each[order] / load,
+        np.array(stiffness)[order],
+        pressure[order],
+        root_cycle(gear, responses[0], phases),
+        root_cycle(mate, responses[1], mates),
+    )
+
+
+def relative_radius(path: Contact, rolls: Floats) -> Floats:
+    own, mates = np.array([path.curvature_radii(roll) for roll in rolls.tolist()]).clip(1e-9).T
+    return np.asarray(1 / np.abs(path.mesh.gear.sign / own + path.mesh.mate.sign / mates))
+
+
+def hertz_pressure(load: Floats, radius: Floats, builds: tuple[Build, Build]) -> Floats:
+    softness = sum((1 - build.material.poisson_ratio**2) / (1000 * build.material.modulus) for build in builds)
+    return np.asarray(np.sqrt(load / (math.pi * radius * softness)))
+
+
+def _phases(path: Contact, steps: int) -> list[Floats]:
+    """For moments through one pitch, the rolls of the pairs in contact."""
+    fewest, part = divmod(path.ratio, 1)
+    return [
+        path.lowest + path.step * (start + np.arange(count))
+        for count, (first, last) in zip((fewest + 1, fewest), pairwise((0, part, 1)), strict=True)
+        for start in np.linspace(first, last, steps if count else 0).tolist()
+    ]
+
+
+def _touches(model: ToothModel, side: Side, rolls: Floats, middle: int) -> list[Touch]:
+    return [Touch(side, roll, round((roll - rolls[middle]) / model.tooth.profile.pitch)) for roll in rolls.tolist()]
+
+
+def _respond(model: ToothModel, side: Side, phases: list[Floats]) -> _Response:
+    profile = model.tooth.profile
+    touches = [touch for rolls in phases for middle in range(len(rolls)) for touch in _touches(model, side, rolls, middle)]
+    within = [index for index, touch in enumerate(touches) if model.reaches(touch)]
+    moved: Points = np.zeros((len(model.body.nodes), len(touches)), complex)
+    moved[:, within] = model.body.solve(model.forces([touches[index] for index in within]))
+    stress = model.root_stress(moved)
+    # The give of the surface itself is Hertz's. The mesh is asked only for that of the tooth's middle.
+    middles = [touch for touch in touches if not touch.tooth]
+    depths = np.array([max(profile.thickness(profile.flank(side).radius(t.roll)) / 2, 0.05 * profile.module) for t in middles])
+    points, inward = np.array([model.line_of_action(touch) for touch in middles]).T
+    gives = (model.body.displacement_at(points + depths * inward, moved) / inward[:, None]).real
+    response, row, column = _Response(touches, [], [], []), 0, 0
+    for count in map(len, phases):
+        rows, columns = np.arange(row, row + count), np.arange(column, column + count**2).reshape(count, count)
+        response.compliance.append(gives[rows[:, None], columns] / (1000 * model.build.material.modulus))
+        response.depths.append(depths[rows])
+        response.stress.append(stress[:, columns])
+        row, column = row + count, column + count**2
+    return response
+
+
+def _share(
+    load: float, phase: int, responses: tuple[_Response, _Response], builds: tuple[Build, Build], radii: Floats
+) -> tuple[Floats, float]:
+    """The force on each pair, such that all give by the same amount; and that amount."""
+    forces = np.full(len(radii), load / len(radii))
+    for _ in range(4):  # the flattening depends a little on the force
+        half_width = 2 * forces / (math.pi * hertz_pressure(forces, radii, builds))
+        compliance = np.zeros((len(radii), len(radii)))
+        for response, build in zip(responses, builds, strict=True):
+            compliance += response.compliance[phase] + np.diag(_flattening(response.depths[phase], half_width, build))
+        for_unit_give = np.linalg.solve(compliance, np.ones(len(radii))).clip(1e-9)
+        forces = load * for_unit_give / for_unit_give.sum()
+    return forces, float(load / for_unit_give.sum())
+
+
+def _flattening(depths: Floats, half_width: Floats, build: Build) -> Floats:
+    """Between the surface and a depth, for a unit load (Weber 1949)."""
+    poisson, modulus = build.material.poisson_ratio, 1000 * build.material.modulus
+    if build.plane is Plane.STRAIN:
+        modulus, poisson = modulus / (1 - poisson**2), poisson / (1 - poisson)
+    return np.asarray(2 / (math.pi * modulus) * (np.log(2 * depths / half_width) - poisson / 2).clip(0))

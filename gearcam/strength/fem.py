@@ -1,0 +1,30 @@
+"""A loaded pair by finite elements."""
+
+import numpy as np
+
+from gearcam.findings import Refusal, error
+from gearcam.gear.profile import Side
+from gearcam.strength.cycle import Cycle, mesh_cycle
+from gearcam.strength.loaded_pair import MEMBERS, LoadedPair
+from gearcam.strength.tooth_model import Build, ToothModel
+
+
+def build_of(pair: LoadedPair, member: int, fineness: float) -> Build:
+    job, tooth = pair.job, pair.teeth[member]
+    rim = job.fem.mate_rim_thickness if member else job.fem.rim_thickness
+    if rim and not 0.1 * tooth.profile.module <= rim <= (np.inf if tooth.profile.internal else 0.9 * tooth.r_root):
+        raise Refusal(error("cannot-mesh", "a rim must be from 0.1 module to 0.9 of the root radius thick"))
+    return Build((job.mate_material if member else None) or job.material, job.fem.plane, rim, fineness)
+
+
+def pair_models(pair: LoadedPair, fineness: float = 1.0) -> tuple[ToothModel, ToothModel]:
+    builds = [build_of(pair, member, fineness) for member in MEMBERS]
+    gear = ToothModel(pair.teeth[0], builds[0])
+    are_twins = builds[0] == builds[1] and pair.teeth[0].outline == pair.teeth[1].outline
+    return gear, gear if are_twins else ToothModel(pair.teeth[1], builds[1])
+
+
+def pair_cycle(pair: LoadedPair, fineness: float = 1.0, side: Side | None = None, steps: int = 7) -> Cycle:
+    """With the torque on the drive flanks, unless `side` says otherwise."""
+    side = side or pair.drive
+    return mesh_cycle(*pair_models(pair, fineness), side, pair.line_load(side), steps)

@@ -1,0 +1,65 @@
+"""Root stress by ISO 6336-3, method B, with the critical section found on the real contour."""
+
+import math
+
+import numpy as np
+from msgspec import Struct
+
+from gearcam.gear.contact import Contact
+from gearcam.gear.spec import Root
+from gearcam.gear.tooth import Tooth
+from gearcam.strength.beam import Face, beam_of
+
+
+class Iso(Struct, frozen=True, kw_only=True):
+    form_factor: float | None = None
+    stress_correction: float | None = None
+    stress: float | None = None
+    notes: tuple[str, ...] = ()
+
+
+def form_factor(thickness: float, arm: float, load_angle: float, pressure_angle: float, module: float) -> float:
+    return 6 * arm * module * math.cos(load_angle) / (thickness**2 * math.cos(pressure_angle))
+
+
+def stress_correction(thickness: float, arm: float, radius: float) -> float:
+    stubbiness = thickness / arm
+    return float((1.2 + 0.13 * stubbiness) * (thickness / (2 * radius)) ** (1 / (1.21 + 2.3 / stubbiness)))
+
+
+def iso_rating(tooth: Tooth, path: Contact, nominal: float, has_thin_rim: bool) -> Iso:
+    """`nominal` is the tangential force over face width and module."""
+    profile = tooth.profile
+    if not profile.is_symmetric:
+        return Iso(notes=("ISO 6336 does not cover asymmetric teeth",))
+    beam = beam_of(tooth, path.side, path.lowest + min(path.ratio, 1) * path.step)
+    near, far = (_tangent_point(face, math.radians(60 if profile.internal else 30)) for face in (beam.near, beam.far))
+    if not (near and far):
+        return Iso(notes=("the standard's tangent touches no fillet of this root",))
+    if abs(near[0] - far[0]) > 0.01 * profile.module:
+        return Iso(notes=("ISO 6336 does not cover a root whose two fillets differ",))
+    thickness, arm, radius = 2 * near[0].imag, float(beam.arm(near[0].real)), near[1]
+    if arm <= 0:
+        return Iso(notes=("the line of action passes below the critical section",))
+    factors = form_factor(thickness, arm, beam.load_angle, profile.upper.pressure_angle, profile.module)
+    correction, notch = stress_correction(thickness, arm, radius), thickness / (2 * radius)
+    notes = {
+        f"the notch parameter is {notch:.2f}, outside 1 to 8": not 1 <= notch < 8,
+        "the contact ratio is 2 or more, and Y_DT is not applied": path.ratio >= 2,
+        "Y_S was fitted to generated roots, not to Bezier curves": tooth.gear.root_kind is Root.BEZIER,
+        "Y_S was fitted at 20 degrees, and the standard ends at 25": tooth.gear.pressure_angle > 25,
+        "the rim thickness factor is not applied": has_thin_rim,
+    }
+    held = tuple(note for note, holds in notes.items() if holds)
+    return Iso(form_factor=factors, stress_correction=correction, stress=nominal * factors * correction, notes=held)
+
+
+def _tangent_point(face: Face, slope: float) -> tuple[complex, float] | None:
+    """Where the fillet leans from the tooth's axis by `slope`, and its radius there."""
+    leans = -np.angle(-face.tangents)
+    passes = np.flatnonzero((leans[:-1] < slope) & (leans[1:] >= slope) & (face.curvatures[:-1] < 0))
+    if not len(passes):
+        return None
+    pair = slice(passes[0], passes[0] + 2)
+    point, curvature = (np.interp(slope, leans[pair], values[pair]) for values in (face.points, face.curvatures))
+    return complex(point), -1 / float(curvature)

@@ -1,0 +1,83 @@
+"""Lewis's form factor, the stress concentration of Dolan and Broghamer (1942), and AGMA's J."""
+
+import math
+
+from msgspec import Struct
+
+from gearcam.gear.contact import Contact
+from gearcam.gear.spec import Root
+from gearcam.gear.tooth import Tooth
+from gearcam.strength.beam import Beam, beam_of
+
+
+class Lewis(Struct, frozen=True, kw_only=True):
+    """With the whole load at the tip, and no stress concentration."""
+
+    form_factor: float | None = None
+    stress: float | None = None
+    notes: tuple[str, ...] = ()
+
+
+class Agma(Struct, frozen=True, kw_only=True):
+    """With the load at the highest point of single contact."""
+
+    stress_concentration: float | None = None
+    geometry_factor: float | None = None
+    stress: float | None = None
+    notes: tuple[str, ...] = ()
+
+
+def lewis_section(beam: Beam) -> tuple[float, float] | None:
+    """The thickness and the arm where the parabola of equal strength touches the tooth."""
+    _, thickness, arms, _ = beam.sections
+    if not len(arms):
+        return None
+    weakest = (arms / thickness**2).argmax()
+    return float(thickness[weakest]), float(arms[weakest])
+
+
+def nominal_stress(thickness: float, arm: float, load_angle: float) -> float:
+    """Bending less compression, for a unit normal force on unit width."""
+    return 6 * arm * math.cos(load_angle) / thickness**2 - math.sin(load_angle) / thickness
+
+
+def lewis_rating(tooth: Tooth, path: Contact, nominal: float) -> Lewis:
+    section = lewis_section(beam_of(tooth, path.side, tooth.profile.tip_roll(path.side)))
+    if not section:
+        return Lewis(notes=("the line of action passes below the root",))
+    factor = section[0] ** 2 / (6 * section[1] * tooth.profile.module)
+    notes = () if tooth.profile.is_symmetric else ("Lewis's parabola is taken about the middle of each section",)
+    return Lewis(form_factor=factor, stress=nominal / factor, notes=notes)
+
+
+def photoelastic_limits(tooth: Tooth) -> tuple[str | None, tuple[str, ...]]:
+    """Why factors fitted to Dolan and Broghamer's models have no meaning here; or else, where they are stretched."""
+    if tooth.profile.internal or not tooth.profile.is_symmetric:
+        return "the photoelastic models were symmetric external teeth", ()
+    if tooth.least_root_radius < 1e-6:
+        return "a sharp root has no finite stress concentration", ()
+    notes = {
+        "the photoelastic models had generated roots": tooth.gear.root_kind is not Root.TROCHOID,
+        "the photoelastic models were of 14.5 and 20 degrees": not 14.5 <= tooth.gear.pressure_angle <= 20,
+    }
+    return None, tuple(note for note, holds in notes.items() if holds)
+
+
+def agma_rating(tooth: Tooth, path: Contact, nominal: float) -> Agma:
+    barred, notes = photoelastic_limits(tooth)
+    beam = beam_of(tooth, path.side, path.outer_point)
+    if barred or path.ratio >= 2 or not (section := lewis_section(beam)):
+        return Agma(notes=(barred or "AGMA 908 covers contact ratios from 1 to 2, with the load above the root",))
+    (thickness, arm), angle = section, tooth.profile.upper.pressure_angle
+    # AGMA 908-B89 carries Dolan and Broghamer's constants to other pressure angles.
+    notch = (thickness / tooth.least_root_radius) ** (0.324 - 0.492 * angle)
+    concentration = 0.331 - 0.436 * angle + notch * (thickness / arm) ** (0.261 + 0.545 * angle)
+    for_unit_force = concentration * nominal_stress(thickness, arm, beam.load_angle) * beam.module
+    if for_unit_force <= 0:
+        return Agma(notes=("compression outweighs bending at the Lewis section",))
+    return Agma(
+        stress_concentration=concentration,
+        geometry_factor=math.cos(path.mesh.pressure_angle(path.side)) / for_unit_force,
+        stress=nominal / math.cos(angle) * for_unit_force,
+        notes=notes,
+    )

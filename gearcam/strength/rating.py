@@ -1,0 +1,129 @@
+"""Every method for one gear of a pair, side by side. Stresses are in MPa; a figure that has no meaning is None."""
+
+import math
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
+
+from gearcam.findings import Refusal
+from gearcam.job.edit import changed
+from gearcam.strength.iso import Iso, iso_rating
+from gearcam.strength.lewis import Agma, Lewis, agma_rating, lewis_rating
+from gearcam.strength.loaded_pair import MEMBERS, LoadedPair, loaded_pair
+from gearcam.strength.nagamiyan import Nagamiyan, nagamiyan_rating
+from gearcam.strength.vaghela import Vaghela, vaghela_rating
+from gearcam.units import Units
+
+if TYPE_CHECKING:
+    from gearcam.strength.cycle import Cycle
+
+
+class FemRating(Struct, frozen=True, kw_only=True):
+    stress: float | None = None  # the peak tension in the root, over the whole cycle
+    diameter: float | None = None  # where it stands
+    von_mises: float | None = None
+    von_mises_diameter: float | None = None
+    von_mises_flank: str | None = None  # under which it stands: drive or coast
+    stress_factor: float | None = None  # stress over Fn/(b m)
+    load_share: float | None = None  # of the tooth, at that moment
+    notes: tuple[str, ...] = ()
+
+
+class GearRating(Struct, frozen=True, kw_only=True):
+    iso: Iso
+    vaghela: Vaghela
+    lewis: Lewis
+    agma: Agma
+    nagamiyan: Nagamiyan
+    fem: FemRating
+
+
+class ContactRating(Struct, frozen=True, kw_only=True):
+    """Hertz's pressure, and the mesh's stiffness in N a millimeter of face and a micrometer."""
+
+    stress: float
+    diameter: float  # of the gear, where it stands
+    pitch_point_stress: float  # with the whole load on one pair
+    least_stiffness: float
+    greatest_stiffness: float
+    greatest_share: float
+    notes: tuple[str, ...] = ()
+
+
+def gear_ratings(pair: LoadedPair, cycle: "Cycle | None", units: Units) -> list[GearRating]:
+    ratings = [_rating(pair, member, cycle, units) for member in MEMBERS]
+    if not cycle or not any(rating.vaghela.stress for rating in ratings):
+        return ratings
+    plain = ratings if pair.teeth[0].profile.is_symmetric else _symmetric_ratings(pair, units)
+    return [replace(own, vaghela=_calibrated(own.vaghela, twin)) for own, twin in zip(ratings, plain, strict=True)]
+
+
+def contact_rating(pair: LoadedPair, cycle: "Cycle", units: Units) -> ContactRating:
+    from gearcam.strength.cycle import hertz_pressure, relative_radius
+
+    path, worst, builds = cycle.path, int(cycle.pressure.argmax()), (cycle.gear.model.build, cycle.mate.model.build)
+    radius = relative_radius(path, np.array([math.tan(path.mesh.pressure_angle(path.side))]))
+    is_cusp = min(min(path.curvature_radii(end)) for end in (path.lowest, path.highest)) < 0.1 * path.mesh.gear.module
+    return ContactRating(
+        stress=float(cycle.pressure[worst]),
+        diameter=2 * path.mesh.gear.flank(path.side).radius(cycle.rolls[worst]) / units.mm,
+        pitch_point_stress=float(hertz_pressure(np.array([pair.line_load(path.side)]), radius, builds)[0]),
+        least_stiffness=float(cycle.stiffness.min()),
+        greatest_stiffness=float(cycle.stiffness.max()),
+        greatest_share=float(cycle.shares.max()),
+        notes=("contact reaches the base circle, where Hertz's formula overstates the pressure",) * is_cusp,
+    )
+
+
+def _rating(pair: LoadedPair, member: int, cycle: "Cycle | None", units: Units) -> GearRating:
+    tooth, path, nominal, fem = pair.teeth[member], pair.path(member), pair.nominal_stress(member), pair.job.fem
+    return GearRating(
+        iso=iso_rating(tooth, path, nominal, bool(fem.mate_rim_thickness if member else fem.rim_thickness)),
+        vaghela=vaghela_rating(tooth, path, nominal, units),
+        lewis=lewis_rating(tooth, path, nominal),
+        agma=agma_rating(tooth, path, nominal),
+        nagamiyan=nagamiyan_rating(tooth, path, pair.line_load(pair.drive), units),
+        fem=_fem_rating(pair, member, cycle, units) if cycle else FemRating(),
+    )
+
+
+def _fem_rating(pair: LoadedPair, member: int, cycle: "Cycle", units: Units) -> FemRating:
+    tooth, root, load = pair.teeth[member], cycle.mate if member else cycle.gear, pair.line_load(pair.drive)
+    if tooth.least_root_radius < 1e-3 * tooth.profile.module:
+        return FemRating(notes=("a sharp root has no finite stress",))
+    points, sizes = root.model.root_points, np.abs(root.stress).max(axis=1)
+    tense, strained = int(root.stress.max(axis=1).argmax()), int(sizes.argmax())
+    is_same_gap = (tense < len(points) / 2) == (strained < len(points) / 2)
+    has_thin_rim = any(finding.code == "thin-rim" for finding in pair.findings) and tooth.gear.bore
+    return FemRating(
+        stress=root.peak,
+        diameter=2 * float(abs(points[tense])) / units.mm,
+        von_mises=float(sizes[strained]) * root.model.body.von_mises_factor,
+        von_mises_diameter=2 * float(abs(points[strained])) / units.mm,
+        von_mises_flank="drive" if is_same_gap else "coast",
+        stress_factor=root.peak * tooth.profile.module / load,
+        load_share=next(force for touch, force in root.loads[root.worst] if not touch.tooth) / load,
+        notes=("the model has no bore; give rim_thickness",) if has_thin_rim and not root.model.build.rim else (),
+    )
+
+
+def _symmetric_ratings(pair: LoadedPair, units: Units) -> list[GearRating | None]:
+    """The same pair with the coast angle on both flanks."""
+    from gearcam.strength.fem import pair_cycle
+
+    dropped = [f"{gear}.{key}" for gear in ("gear", "mate") for key in ("drive_pressure_angle", "bezier")]
+    with suppress(Refusal):
+        twin = loaded_pair(changed(pair.job, dict.fromkeys([*dropped, "center_distance"])))
+        cycle = pair_cycle(twin, steps=2)
+        return [_rating(twin, member, cycle, units) for member in MEMBERS]
+    return [None, None]
+
+
+def _calibrated(own: Vaghela, twin: GearRating | None) -> Vaghela:
+    if not (own.stress and twin and twin.fem.stress and twin.vaghela.stress):
+        return replace(own, notes=(*own.notes, "there is no symmetric tooth to calibrate on")) if own.stress else own
+    factor = twin.fem.stress / twin.vaghela.stress
+    return replace(own, multiplication_factor=factor, calibrated_stress=factor * own.stress)

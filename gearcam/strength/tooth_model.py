@@ -1,0 +1,136 @@
+"""A sector of a gear as finite elements, meshed finely in the two gaps beside its middle tooth."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from msgspec import Struct
+
+from gearcam.curves.curve import Curve
+from gearcam.curves.segment import Floats, Points, Segment, unit
+from gearcam.gear.profile import Side
+from gearcam.gear.tip import crown
+from gearcam.gear.tooth import Tooth
+from gearcam.job.duty import Material, Plane
+from gearcam.strength.elastic import Body, edge_weights
+from gearcam.strength.triangulation import triangulate
+
+_SOLID_RIM = 6.0  # modules: held any deeper, the root stress changes by less than the mesh can tell
+_PATCH = 0.1  # modules: half the width over which a load is spread, so that no node takes it all
+_SPREAD = np.linspace(-1, 1, 13)[1:-1]
+
+
+class Build(Struct, frozen=True):
+    """How a gear is made and modeled."""
+
+    material: Material = Material()
+    plane: Plane = Plane.STRAIN
+    rim: float | None = None  # the thickness of a thin rim, which is held at its two ends only
+    fineness: float = 1.0
+
+
+class Touch(NamedTuple):
+    """A point of a flank. Tooth 1 is the one that meets the same line of action at a pitch more of roll."""
+
+    side: Side
+    roll: float
+    tooth: int = 0
+
+
+class ToothModel:
+    """Loads are normal to the flank, of unit force on unit width."""
+
+    def __init__(self, tooth: Tooth, build: Build) -> None:
+        self.tooth, self.build = tooth, build
+        self._period = len(tooth.outline.period)
+        self._half = 3 if tooth.profile.teeth >= 8 else 2  # pitches on each side of the middle tooth
+        self._first_root = len(crown(tooth.profile, Side.UPPER)) + 1
+        self.chain = self._sector()
+        grid = triangulate(self.chain, self._sizing, 0.36 / build.fineness**0.5)
+        curves = grid.stations[:, 1].astype(int)
+        is_held = curves >= 2 * self._half * self._period
+        if build.rim:
+            is_held &= np.isin(curves, [2 * self._half * self._period, len(self.chain) - 1])
+        held = grid.edges[is_held].ravel()
+        self.body = Body(grid, build.material.poisson_ratio, build.plane, held, held)
+        self.root_edges = grid.edges[[self._is_fine_root(index) for index in curves.tolist()]]
+
+    def reaches(self, touch: Touch) -> bool:
+        return abs(touch.tooth) < self._half
+
+    def forces(self, touches: Sequence[Touch]) -> Points:
+        """A column for each touch."""
+        grid, profile = self.body.grid, self.tooth.profile
+        forces = np.zeros((len(self.body.nodes), len(touches)), complex)
+        pressure = np.sqrt(1 - _SPREAD**2) / np.sqrt(1 - _SPREAD**2).sum()
+        for column, touch in enumerate(touches):
+            index, share = self._place(touch)
+            flank, curve = profile.flank(touch.side), self.chain[index]
+            width = _PATCH * profile.module / max(flank.r_base * touch.roll * abs(curve.last - curve.first), 1e-9)
+            to_tip = share if touch.side is Side.UPPER else 1 - share
+            stations = index + (share + min(width, to_tip) * _SPREAD).clip(0, 1)
+            edges = np.searchsorted(grid.stations[:, 0], stations, "right") - 1
+            first, _, last = grid.stations[edges].T
+            weights = edge_weights((stations - first) / (last - first)) * pressure[:, None]
+            np.add.at(forces[:, column], grid.edges[edges], weights * self.line_of_action(touch)[1])
+        return forces
+
+    def line_of_action(self, touch: Touch) -> tuple[complex, complex]:
+        """The point of contact, and the direction into the tooth."""
+        index, share = self._place(touch)
+        points, tangents, _ = self.chain[index].at(np.array([share]))
+        return complex(points[0]), complex(1j * tangents[0])
+
+    def root_stress(self, moved: Points) -> Floats:
+        """At `root_points`, with a column for each load case. Tension is positive."""
+        return self.body.edge_stress(self.root_edges, moved)
+
+    @property
+    def root_points(self) -> Points:
+        return self.body.edge_points(self.root_edges)
+
+    def root_drifts(self, shapes: Sequence[Curve]) -> Points:
+        """How the nodes would move if each of these took the place of a root that is one curve."""
+        grid = self.body.grid
+        drifts = np.zeros((len(self.body.nodes), len(shapes)), complex)
+        for period in range(2 * self._half):
+            index = period * self._period + self._first_root
+            own = grid.stations[:, 1].astype(int) == index
+            shares, turn = (grid.stations[own] - index).ravel(), self.chain[index].turn
+            moves = [shape.at(shares).points * turn - self.chain[index].at(shares).points for shape in shapes]
+            drifts[grid.edges[own].ravel()] = np.transpose(moves)
+        middles = np.arange(grid.mesh.nvertices, len(drifts))
+        straight = drifts[grid.mesh.facets].mean(axis=0)
+        is_inner = ~np.isin(middles, grid.edges[:, 1])
+        drifts[middles[is_inner]] = straight[is_inner]
+        return drifts
+
+    def _place(self, touch: Touch) -> tuple[int, float]:
+        """The index of a flank in the chain, and the share of the way along it."""
+        periods = touch.tooth * self.tooth.profile.sign
+        index = (self._half + periods) * self._period + self._first_root - 1
+        if touch.side is Side.LOWER:
+            index = (self._half - 1 - periods) * self._period + self._first_root + len(self.tooth.root.curves)
+        curve = self.chain[index]
+        return index, min(max((touch.roll - curve.first) / (curve.last - curve.first), 0), 1)
+
+    def _sector(self) -> list[Curve]:
+        outline, profile = self.tooth.outline, self.tooth.profile
+        turns = outline.turns[np.arange(-self._half, self._half)].tolist()
+        teeth = [curve.turned(turn) for turn in turns for curve in outline.period]
+        depth = self.build.rim or min(_SOLID_RIM * profile.module, np.inf if profile.internal else 0.7 * self.tooth.r_root)
+        first, last = (unit(end) * (self.tooth.r_root - profile.sign * depth) for end in (teeth[0].start, teeth[-1].end))
+        back = Segment(last, first, -2 * self._half * outline.pitch)
+        return [*teeth, *map(Curve, [Segment(teeth[-1].end, last), back, Segment(first, teeth[0].start)])]
+
+    def _is_fine_root(self, index: int) -> bool:
+        period, within = divmod(index, self._period)
+        return period in (self._half - 1, self._half) and 0 <= within - self._first_root < len(self.tooth.root.curves)
+
+    def _sizing(self, index: int, radii: Floats) -> Floats:
+        module, fineness = self.tooth.profile.module, self.build.fineness
+        if self._is_fine_root(index):
+            return (radii / 6).clip(0.001 * module, 0.07 * module) / fineness
+        from_middle = abs(index + 0.5 - self._half * self._period) / self._period
+        size = 0.25 if from_middle < 0.5 else 0.5 if from_middle < 2 else 0.9 if from_middle < self._half else 2.0
+        return np.full(len(radii), min(size * module, self.build.rim or np.inf) / fineness)

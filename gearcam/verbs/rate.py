@@ -1,0 +1,67 @@
+"""The strength of a pair, by each method."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from gearcam.files import StrPath
+from gearcam.findings import InputError
+from gearcam.job.spec import Member
+from gearcam.report.rating_rows import contact_rows, rating_rows
+from gearcam.report.text import table
+from gearcam.strength.loaded_pair import loaded_pair
+from gearcam.strength.rating import ContactRating, GearRating, contact_rating, gear_ratings
+from gearcam.verbs.result import Result
+from gearcam.verbs.subject import Subject, job_of
+
+
+class Rating(Result, frozen=True, kw_only=True):
+    """Stresses are in MPa, with the load factors. Forces are in N and torque in N m, without them."""
+
+    torque: float
+    normal_force: float
+    tangential_force: float  # on the working pitch circle
+    load_factor: float
+    gear: GearRating
+    mate: GearRating
+    contact: ContactRating | None
+    _cycle: Any  # a Cycle, whose module is not imported for the formulas alone
+    _name: str
+
+    def write_plot(self, path: StrPath) -> Path:
+        """The stress fields and the mesh cycle, as PNG or SVG."""
+        from gearcam.report.stress_plot import write_cycle_plot
+
+        if not self._cycle:
+            raise InputError("the plot needs the finite elements")
+        return write_cycle_plot(self._cycle, self._name, self.units, path)
+
+    def __str__(self) -> str:
+        forces = f"normal force {self.normal_force:.1f} N, tangential {self.tangential_force:.1f} N"
+        tables = [rating_rows(self.gear, self.mate, self.units), *([contact_rows(self.contact, self.units)] if self.contact else [])]
+        return "\n\n".join([f"{self.torque:.6g} N m: {forces}, load factor {self.load_factor:.4g}", *map(table, tables)])
+
+
+def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = True, **keys: Any) -> Rating:
+    """Root and contact stress of both gears. With part="mate" their ratings change places."""
+    job = job_of(job, keys)
+    pair, cycle = loaded_pair(job), None
+    if finite_elements:
+        from gearcam.strength.fem import pair_cycle
+
+        cycle = pair_cycle(pair)
+    gear, mate = gear_ratings(pair, cycle, job.units)[:: -1 if part == "mate" else 1]
+    force = pair.normal_force(pair.drive)
+    return Rating(
+        units=job.units,
+        findings=pair.findings,
+        torque=pair.torque,
+        normal_force=force,
+        tangential_force=force * math.cos(pair.teeth[0].mesh.pressure_angle(pair.drive)),
+        load_factor=job.load.factor,
+        gear=gear,
+        mate=mate,
+        contact=contact_rating(pair, cycle, job.units) if cycle else None,
+        _cycle=cycle,
+        _name=job.name,
+    )
