@@ -108,12 +108,14 @@ def make_folder(path: StrPath) -> None:
         raise InputError(f"cannot make the folder {path}: {_reason(problem)}") from None
 
 
-def keep_inputs(inputs: Iterable[StrPath | None], outputs: Iterable[StrPath | None]) -> None:
-    """Refuse to write over a file that is being read, or twice to the same one."""
+def check_outputs(inputs: Iterable[StrPath | None], outputs: Iterable[StrPath | None]) -> None:
+    """Before the work: refuse to write over a file that is being read, twice to one file, or into no folder."""
     taken = {os.path.normcase(os.path.realpath(path)) for path in inputs if path and os.path.isfile(path)}  # noqa: PTH113
     for path in filter(None, outputs):
         if (real := os.path.normcase(os.path.realpath(path))) in taken:
             raise InputError(f"{path} is named twice, and writing it would lose what it holds")
+        if not Path(real).parent.is_dir():
+            raise InputError(f"cannot write {path}: its folder does not exist")
         taken.add(real)
 
 

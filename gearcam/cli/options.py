@@ -10,7 +10,7 @@ from gearcam.findings import InputError
 from gearcam.forms import Kind
 from gearcam.gear.spec import PITCH_KEYS
 from gearcam.job.edit import all_keys, parse_value
-from gearcam.schema import Key
+from gearcam.schema import Key, Section, keys
 
 F = TypeVar("F", bound=Callable[..., Any])
 Keys = dict[str, Any]
@@ -19,6 +19,7 @@ DUTY_TABLES = ("pair", "load", "material", "fem")
 
 _SHORT = {"gear.module": ["-m"], "gear.teeth": ["-z"]}
 _PREFIX = "key__"
+_OWN = "own"  # in place of a table, for a command's own keys
 _GROUPS = {
     "gear": "Gear",
     "cut": "Cut",
@@ -46,6 +47,7 @@ class KeyOption(click.Option):
         ]
         default = f" Default: {key.default_text}." if key.default_text else ""
         super().__init__(names, default=None, metavar=_metavar(key), help=key.help + default)
+        self.path, self.key = path, key
         self.group = _GROUPS.get(path.partition(".")[0], "Options")
 
 
@@ -58,13 +60,14 @@ def _metavar(key: Key) -> str:
 class JobCommand(click.Command):
     """A command that takes the keys of [gear], [cut] and some further tables as flags."""
 
-    def __init__(self, *args: Any, tables: Iterable[str] = (), **settings: Any) -> None:
+    def __init__(self, *args: Any, tables: Iterable[str] = (), own: type[Section] | None = None, **settings: Any) -> None:
         super().__init__(*args, **settings)
         self.params.append(
             click.Option(
                 ["--set", "settings"], multiple=True, metavar="KEY=VALUE", help="Set any key, as in mate.teeth=47."
             )
         )
+        self.params += [KeyOption(f"{_OWN}.{name}", key) for name, key in (keys(own) if own else {}).items()]
         self._tables = ("gear", *tables)
         paths = ["name", "units"]
         paths += [path for table in (*self._tables, "cut") for path in all_keys() if path.rpartition(".")[0] == table]
@@ -85,15 +88,14 @@ class JobCommand(click.Command):
 
 
 def take_keys(params: dict[str, Any]) -> Keys:
-    """Take the job keys out of a command's parameters."""
-    texts = {}
-    for name in [name for name in params if name.startswith(_PREFIX)]:
-        if (text := params.pop(name)) is not None:
-            texts[name.removeprefix(_PREFIX).replace("__", ".")] = str(text)
-    keys = {path: parse_value(path, text) for path, text in texts.items()}
+    """Take the keys out of the running command's parameters."""
+    found = {}
+    for option in click.get_current_context().command.params:
+        if isinstance(option, KeyOption) and (text := params.pop(option.name or "")) is not None:
+            found[option.path.removeprefix(f"{_OWN}.")] = option.key.parse(str(text))
     for name, text in map(split_setting, params.pop("settings", ())):
-        keys[name] = parse_value(name, text) if text else None
-    return keys
+        found[name] = parse_value(name, text) if text else None
+    return found
 
 
 def split_setting(setting: str) -> tuple[str, str]:

@@ -60,6 +60,17 @@ def reported(
     return decorate
 
 
+def deliver(write: Callable[[str], object], text: str, output: str | None) -> None:
+    """To the file; or else to standard output, within the JSON if that is asked for."""
+    context = click.get_current_context()
+    if output and output != "-":
+        write(output)
+    elif context.params["as_json"]:
+        context.meta["json"] = {"text": text}
+    else:
+        print_out(text.encode())
+
+
 def print_out(content: str | bytes) -> None:
     """Bytes keep a program's own line ends, on Windows too."""
     try:

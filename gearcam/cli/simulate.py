@@ -6,7 +6,7 @@ import gearcam
 from gearcam.cli.bar import progress_bar
 from gearcam.cli.options import JobCommand, Keys, part_option, split_setting
 from gearcam.cli.outcome import UNPROVED, reported
-from gearcam.files import keep_inputs
+from gearcam.files import check_outputs
 from gearcam.findings import InputError
 from gearcam.verbs.result import Result
 
@@ -34,7 +34,7 @@ def command(
     **options: Any,
 ) -> Result:
     """Run any NC file as a control would, and compare it with a gear."""
-    keep_inputs([program, job], [path_csv, plot, sheet])
+    check_outputs([program, job], [path_csv, plot, sheet])
     options |= {"registers": _numbered(register, "--register"), "tools": _numbered(tool, "--tool")}
     with progress_bar() as progress:
         result = gearcam.simulate(program, job, progress=progress, **options, **keys)

@@ -33,8 +33,10 @@ def bezier_root(shape: BezierShape | None, mesh: Mesh, units: Units) -> RootForm
     return RootForm((Curve(Bezier(tuple(controls.tolist()))),), joints.rolls, None, tuple(findings))
 
 
-def _highest_joints(swept: Swept, profile: Profile, below: float) -> Joints:
+def highest_joints(mesh: Mesh) -> Joints:
     """Just below the lowest contact, or as low as the base circle allows."""
+    profile, swept = mesh.gear, swept_zone(mesh)
+    below = min(_BELOW_CONTACT * profile.module, max(profile.sign * (mesh.r_mate_reach - profile.r_root) / 4, 0))
     rolls = {}
     for side in Side:
         flank = profile.flank(side)
@@ -49,7 +51,7 @@ def default_controls(mesh: Mesh, units: Units) -> tuple[Joints, Points]:
     if room <= 0:
         message = f"the mating tip reaches {units.show(-room)} past the root circle; use a larger dedendum"
         raise Refusal(error("radial-interference", message))
-    lowest = _highest_joints(swept, profile, min(_BELOW_CONTACT * module, room / 4))
+    lowest = highest_joints(mesh)
     is_cramped = {s: mesh.lowest_roll(s) * profile.flank(s).r_base < _LEAST_FLANK_RADIUS * module for s in Side}
     # Where the mate's tip would dig into the flank, the root must start higher and swing out of its way.
     for inner, rise in ((0, 0), (2, 0), (2, 0.06), (2, 0.12), (2, 0.2), (2, 0.3), (2, 0.45), (2, 0.6)):
@@ -67,17 +69,13 @@ def default_controls(mesh: Mesh, units: Units) -> tuple[Joints, Points]:
 def _roundest(joints: Joints, inner: int, swept: Swept, margin: float) -> Points:
     """The least curvature, for a quintic or with `inner` more control points."""
     profile, module, along = joints.profile, joints.profile.module, np.linspace(0, 1, 49)
-    near, far = joints.controls(np.zeros(4), np.empty(0, complex))[[0, -1]]
-    middle, half = (near + far) / 2, (far - near) / 2
-    down = -profile.sign * middle / abs(middle)
-    height = profile.sign * (abs(middle) - profile.r_root)
-    heights = [abs(abs(end) - profile.r_root) / module for end in (near, far)]
+    height, width = joints.height, joints.width
 
     def controls(rows: Floats, depths: Floats) -> Points:
-        handles = rows[:, :4] * np.repeat(heights, 2) * depths[:, None]
-        handles[:, ::2] = np.abs(handles[:, ::2]).clip(0.002)
-        points = middle + down * height * rows[:, 4::2] * depths[:, None] + half * rows[:, 5::2]
-        return joints.controls(handles, points)
+        stretched = rows.copy()
+        stretched[:, :4] *= depths[:, None]
+        stretched[:, 4::2] *= depths[:, None]
+        return joints.fitted_controls(stretched)
 
     def overshoot(rows: Floats, depths: Floats, at: Floats) -> Floats:
         radii = np.abs(bezier_samples(controls(rows, depths), at).points)
@@ -92,10 +90,11 @@ def _roundest(joints: Joints, inner: int, swept: Swept, margin: float) -> Points
     def residuals(rows: Floats) -> Floats:
         points, _, curvatures = bezier_samples(controls(rows, to_depth(rows)), along)
         steps = np.abs(np.gradient(points, axis=-1)) / module
-        bending = (np.maximum(-curvatures, curvatures / 4) * min(abs(half), 0.6 * module)) ** 2 * np.sqrt(steps)
+        bending = (np.maximum(-curvatures, curvatures / 4) * min(width / 2, 0.6 * module)) ** 2 * np.sqrt(steps)
         clearance = swept.clearance(points) / module
         wanted = margin / module * swept.share_of_margin(points)
-        return np.hstack([bending, 20 * (wanted - clearance).clip(0), 400 * (wanted / 8 - clearance).clip(0)])
+        too_near = 20 * (wanted - clearance).clip(0), 400 * (wanted / 8 - clearance).clip(0)
+        return np.hstack([bending, *too_near, 10 * (np.abs(rows) - 2).clip(0)])  # long handles would hide a kink
 
     start = [0.5, 0.7, 0.5, 0.7] if not inner else [0.35, 0.3, 0.35, 0.3, 1.2, -1, 1.2, 1]
     best = least_squares(residuals, np.array(start), rounds=25)[None]

@@ -4,16 +4,18 @@ The first three control points at each end fix the position, direction and curva
 lengths free: the handles. A quintic has just these four; each further control point is free in the plane.
 """
 
+from functools import cached_property
+
 import numpy as np
 from msgspec import Struct
 
-from gearcam.curves.segment import Floats, Points, cis
+from gearcam.curves.segment import Floats, Points, cis, unit
 from gearcam.findings import Refusal, error
 from gearcam.gear.profile import Profile, Side
 from gearcam.gear.spec import BezierShape
 
 
-class Joints(Struct, frozen=True):
+class Joints(Struct, frozen=True, dict=True):
     """Where the root meets the upper flank and the far one."""
 
     profile: Profile
@@ -41,6 +43,47 @@ class Joints(Struct, frozen=True):
         far = ends[1][..., ::-1].conj() * cis(2 * profile.gap_axis)
         return np.concatenate([ends[0], inner, far], axis=-1)
 
+    @cached_property
+    def _ends(self) -> Points:
+        return self.controls(np.zeros(4), np.empty(0, complex))[[0, -1]]
+
+    @property
+    def width(self) -> float:
+        return float(abs(self._ends[1] - self._ends[0]))
+
+    @property
+    def height(self) -> float:
+        """Of the point between the joints, over the root circle."""
+        return float(self.profile.sign * (abs(self._ends.mean()) - self.profile.r_root))
+
+    def fitted_controls(self, proportions: Floats) -> Points:
+        """Control points in proportion to the gap, so that one shape suits gaps that differ a little.
+
+        Each row has four handles, and then a depth and a distance across for each inner point.
+        """
+        heights, middle, down, across = self._frame
+        handles = proportions[..., :4] * heights
+        handles[..., ::2] = np.abs(handles[..., ::2]).clip(0.002)
+        return self.controls(handles, middle + down * proportions[..., 4::2] + across * proportions[..., 5::2])
+
+    def proportions(self, controls: Points) -> Floats:
+        """The inverse of `fitted_controls`."""
+        heights, middle, down, across = self._frame
+        inner = controls[3:-3] - middle
+        places = np.stack([(inner / across).imag / (down / across).imag, (inner / down).imag / (across / down).imag])
+        return np.append(_handles(controls).ravel() / self.profile.module / heights, places.T)
+
+    @cached_property
+    def _frame(self) -> tuple[Floats, complex, complex, complex]:
+        profile, middle = self.profile, complex(self._ends.mean())
+        heights = np.abs(np.abs(self._ends) - profile.r_root).repeat(2) / profile.module
+        return heights, middle, -profile.sign * self.height * unit(middle), complex(self._ends[1] - middle)
+
+
+def _handles(controls: Points) -> Floats:
+    steps = np.array([np.diff(controls[:3]), np.diff(controls[::-1][:3])])
+    return np.asarray((steps / steps[:, :1] * np.abs(steps[:, :1])).real)
+
 
 def _gap_frame(profile: Profile) -> tuple[complex, complex, complex]:
     """The origin of a stored shape's points, one module of depth, and one module toward the coast flank."""
@@ -66,11 +109,9 @@ def shape_of(joints: Joints, controls: Points) -> BezierShape:
     """The inverse of `stored_controls`."""
     profile, order = joints.profile, int(joints.profile.drive)
     origin, down, across = _gap_frame(profile)
-    steps = np.array([np.diff(controls[:3]), np.diff(controls[::-1][:3])])
-    handles = (steps / steps[:, :1] * np.abs(steps[:, :1])).real / profile.module
     inner = controls[3:-3][::order] - origin
     return BezierShape(
-        joints=(joints.depth(profile.drive), joints.depth(profile.coast)),
-        handles=tuple(handles[::order].ravel().tolist()),
-        points=tuple(zip((inner / down).real.tolist(), (inner / across).real.tolist(), strict=True)),
+        joints=(round(joints.depth(profile.drive), 7), round(joints.depth(profile.coast), 7)),
+        handles=tuple((_handles(controls)[::order].ravel() / profile.module).round(7).tolist()),
+        points=tuple(map(tuple, np.stack([inner / down, inner / across], axis=1).real.round(7).tolist())),
     )

@@ -9,8 +9,9 @@ from msgspec import Struct
 
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Floats, Indices, Points
-from gearcam.findings import Finding, InputError, Refusal, about, error
+from gearcam.findings import Finding, InputError, Refusal, about, error, warning
 from gearcam.gear.bore import Bore, bore_of, rim_findings
+from gearcam.gear.interference import corner_strike
 from gearcam.gear.mesh import Mesh, default_distance, least_distance, stand_in_mesh
 from gearcam.gear.profile import Profile, profile_of
 from gearcam.gear.spec import Gear
@@ -50,29 +51,37 @@ class Part(Struct, frozen=True):
 
 def single_part(gear: Gear, units: Units = Units.MM) -> Part:
     """A gear with no mate. Its lengths must be in millimeters; `units` is for the messages."""
-    profile = profile_of(gear)
-    findings = check_profile(gear, profile, units)
-    return _part(gear, stand_in_mesh(gear, profile), findings, units)
+    part = _part(gear, stand_in_mesh(gear, profile_of(gear)), units)
+    if gear.bezier and (overlap := -corner_strike(part.tooth).clearance) > 0:
+        mate = "a pinion of the usual size" if gear.internal else "a rack"
+        message = f"this Bezier root stands {units.show(overlap)} in the way of {mate}; name the mate that it is for"
+        return Part(part.tooth, part.bore, (*part.findings, warning("tip-root-interference", message)))
+    return part
 
 
 def pair_parts(gear: Gear, mate: Gear, center_distance: float | None, units: Units = Units.MM) -> tuple[Part, Part]:
     """Both gears of a pair. What concerns the mate says so."""
+    mesh = pair_mesh(gear, mate, center_distance, units)
+    first, second = _part(gear, mesh, units), _for_mate(partial(_part, mate, mesh.swapped(), units))
+    return first, Part(second.tooth, second.bore, about("mate", second.findings))
+
+
+def pair_mesh(gear: Gear, mate: Gear, center_distance: float | None, units: Units = Units.MM) -> Mesh:
+    """The flanks of a pair, before any root is drawn."""
     if gear.internal and mate.internal:
         raise InputError("two internal gears cannot mesh", "mate.internal")
     ring, pinion = (gear, mate) if gear.internal else (mate, gear)
     if ring.internal and ring.teeth <= pinion.teeth:
         raise InputError("an internal gear needs more teeth than its pinion", "mate.teeth")
     profiles = profile_of(gear), profile_of(mate)
-    own = check_profile(gear, profiles[0], units)
-    mates = _for_mate(partial(check_profile, mate, profiles[1], units))
+    check_profile(gear, profiles[0], units)
+    _for_mate(partial(check_profile, mate, profiles[1], units))
     _check_pitch(*profiles, units)
-    mesh = Mesh(*profiles, _distance(gear, mate, profiles, center_distance, units))
-    first, second = _part(gear, mesh, own, units), _for_mate(partial(_part, mate, mesh.swapped(), mates, units))
-    return first, Part(second.tooth, second.bore, about("mate", second.findings))
+    return Mesh(*profiles, _distance(gear, mate, profiles, center_distance, units))
 
 
-def _part(gear: Gear, mesh: Mesh, findings: tuple[Finding, ...], units: Units) -> Part:
-    tooth, bore = build_tooth(gear, mesh, findings, units), bore_of(gear)
+def _part(gear: Gear, mesh: Mesh, units: Units) -> Part:
+    tooth, bore = build_tooth(gear, mesh, units), bore_of(gear)
     rim = rim_findings(bore, tooth.r_root, tooth.profile.r_tip, units) if bore else []
     return Part(tooth, bore, (*tooth.findings, *rim))
 

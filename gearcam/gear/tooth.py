@@ -76,9 +76,9 @@ def check_profile(gear: Gear, profile: Profile, units: Units) -> tuple[Finding, 
     return refuse_errors(tip_findings(gear, profile, units))
 
 
-def build_tooth(gear: Gear, mesh: Mesh, findings: tuple[Finding, ...], units: Units) -> Tooth:
-    """Draw the root on a profile that `check_profile` has passed."""
+def build_tooth(gear: Gear, mesh: Mesh, units: Units) -> Tooth:
     profile = mesh.gear
+    findings = check_profile(gear, profile, units)
     match gear.root_kind:
         case Root.TROCHOID:
             root = trochoid_root(gear, profile, units)

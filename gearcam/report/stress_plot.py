@@ -23,8 +23,8 @@ def write_cycle_plot(cycle: Cycle, name: str, units: Units, path: StrPath) -> Pa
     share, stiffness, root, contact = lower.subplots(1, 4)
     share.plot(along, cycle.shares, color=GREEN)
     stiffness.plot(along, cycle.stiffness, color=PURPLE)
-    root.plot(along, cycle.gear.peaks, color=BLUE, label="gear")
-    root.plot(along, cycle.mate.peaks, color=ORANGE, label="mate")
+    root.plot(along, cycle.gear.peaks.clip(0), color=BLUE, label="gear")
+    root.plot(along, cycle.mate.peaks.clip(0), color=ORANGE, label="mate")
     root.legend(fontsize="small")
     contact.plot(along, cycle.pressure, color=RED)
     titles = "share of the load", "stiffness, N/mm a µm", "root tension, MPa", "Hertz pressure, MPa"
@@ -48,9 +48,7 @@ def draw_fields(figure: Figure, panes: Sequence[Axes], roots: dict[str, RootCycl
     top = max(np.abs(root.stress[:, root.worst]).max() * root.model.body.von_mises_factor for root in roots.values())
     for axes, (title, root) in zip(panes, roots.items(), strict=True):
         model, profile = root.model, root.model.tooth.profile
-        touches, forces = zip(*root.loads[root.worst], strict=True)
-        within = [index for index, touch in enumerate(touches) if model.reaches(touch)]
-        moved = model.body.solve(model.forces([touches[i] for i in within])) @ np.array(forces)[within]
+        moved = model.body.solve(model.loaded(root.loads[root.worst])[:, None])[:, 0]
         tip = model.tooth.outline.period[0].start
         upright, middle = 1j * profile.sign / unit(tip), tip - unit(tip) * profile.sign * 1.55 * profile.module
         corners, nodes = model.body.grid.mesh.t.T, (model.body.nodes - middle) * upright / units.mm
@@ -61,7 +59,7 @@ def draw_fields(figure: Figure, panes: Sequence[Axes], roots: dict[str, RootCycl
         draw(axes, (chain_points(model.chain, profile.module / 2000) - middle) * upright, units, INK)
         peak = model.root_points[root.stress[:, root.worst].argmax()]
         draw(axes, np.array([(peak - middle) * upright]), units, BLUE, "o")
-        for touch in (touches[index] for index in within):
+        for touch in (touch for touch, _ in root.loads[root.worst] if model.reaches(touch)):
             point, inward = model.line_of_action(touch)
             head, tail = ((place - middle) * upright / units.mm for place in (point, point - 0.8 * profile.module * inward))
             axes.annotate("", (head.real, head.imag), (tail.real, tail.imag), arrowprops={"color": BLUE, "arrowstyle": "-|>", "lw": 2})

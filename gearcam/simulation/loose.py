@@ -42,7 +42,8 @@ def loose_pieces(trace: Trace, through: Cuts, process: Process, part: Part | Non
 
 def _pieces(kerf: shapely.Geometry, radius: float) -> list[shapely.Polygon]:
     """Anything smaller than the cutter is a chip."""
-    holes = [shapely.Polygon(ring) for polygon in shapely.get_parts(kerf) for ring in polygon.interiors]
+    polygons = (part for part in shapely.get_parts(kerf) if isinstance(part, shapely.Polygon))
+    holes = [shapely.Polygon(ring) for polygon in polygons for ring in polygon.interiors]
     return sorted((hole for hole in holes if hole.area > np.pi * radius**2), key=lambda hole: hole.area)
 
 

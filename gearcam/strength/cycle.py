@@ -11,14 +11,14 @@ from gearcam.curves.segment import Floats, Points
 from gearcam.gear.contact import Contact, contact
 from gearcam.gear.profile import Side
 from gearcam.job.duty import Plane
-from gearcam.strength.tooth_model import Build, ToothModel, Touch
+from gearcam.strength.tooth_model import Build, Loading, ToothModel, Touch
 
 
 class RootCycle(Struct, frozen=True):
     """One gear's middle tooth, at each step of the cycle."""
 
     model: ToothModel
-    loads: list[list[tuple[Touch, float]]]  # on it and on its neighbors, each in N a mm of face
+    loads: list[Loading]  # on it and on its neighbors
     stress: Floats  # MPa: a row for each of the model's root points, a column a step
 
     @property

@@ -37,6 +37,10 @@ class Touch(NamedTuple):
     tooth: int = 0
 
 
+Loading = Sequence[tuple[Touch, float]]
+"""Touches at one moment, each with its force in N on a millimeter of face."""
+
+
 class ToothModel:
     """Loads are normal to the flank, of unit force on unit width."""
 
@@ -74,6 +78,11 @@ class ToothModel:
             weights = edge_weights((stations - first) / (last - first)) * pressure[:, None]
             np.add.at(forces[:, column], grid.edges[edges], weights * self.line_of_action(touch)[1])
         return forces
+
+    def loaded(self, loading: Loading) -> Points:
+        """The nodal forces of those touches that the sector has."""
+        touches, forces = zip(*(load for load in loading if self.reaches(load[0])), strict=True)
+        return np.asarray(self.forces(touches) @ np.array(forces))
 
     def line_of_action(self, touch: Touch) -> tuple[complex, complex]:
         """The point of contact, and the direction into the tooth."""

@@ -9,11 +9,10 @@ from msgspec import Struct
 from scipy.spatial import Delaunay, KDTree
 from skfem import MeshTri, MeshTri2
 
-from gearcam.curves.curve import Chain, chain_at
-from gearcam.curves.segment import Floats, Indices, Points, xy
+from gearcam.curves.curve import Chain, Curve, chain_at
+from gearcam.curves.segment import Floats, Indices, Points, Segment, xy
 from gearcam.findings import Refusal, error
 
-_SURVEY = np.linspace(0, 1, 49)
 _TURNING = 0.5  # radians along one edge, at most
 
 Sizing = Callable[[int, Floats], Floats]
@@ -59,22 +58,33 @@ def triangulate(chain: Chain, sizing: Sizing, growth: float) -> Triangulation:
 
 
 def _boundary_stations(chain: Chain, sizing: Sizing, growth: float) -> Floats:
-    surveys = [curve.at(_SURVEY) for curve in chain]
-    radii = [1 / np.maximum(np.abs(survey.curvatures), 1e-12) for survey in surveys]
-    sizes = np.array([sizing(index, radius) for index, radius in enumerate(radii)])
+    shares = [_survey_shares(curve) for curve in chain]
+    surveys = [curve.at(own) for curve, own in zip(chain, shares, strict=True)]
+    sizes = np.concatenate([sizing(i, 1 / np.abs(survey.curvatures).clip(1e-12)) for i, survey in enumerate(surveys)])
     points = np.concatenate([survey.points for survey in surveys])
     along = np.append(0, np.cumsum(np.abs(np.diff(points))))
     # No size may exceed another by more than the growth on the way between them.
-    sizes, rise = sizes.ravel(), growth * along
+    rise = growth * along
     sizes = np.minimum(np.minimum.accumulate(sizes - rise) + rise, np.minimum.accumulate((sizes + rise)[::-1])[::-1] - rise)
     stations = []
-    for index, (survey, size) in enumerate(zip(surveys, sizes.reshape(len(chain), -1), strict=True)):
+    for index, (survey, size) in enumerate(zip(surveys, np.split(sizes, np.cumsum([len(own) for own in shares])[:-1]), strict=True)):
         turns = np.abs(np.angle(survey.tangents[1:] / survey.tangents[:-1]))
         needs = np.maximum(2 * np.abs(np.diff(survey.points)) / (size[1:] + size[:-1]), turns / _TURNING)
         total = np.append(0, np.cumsum(needs + 1e-12))
         if index == 0 or total[-1] > 0.01:  # a speck of a land is left to its neighbor
-            stations.append(index + np.interp(np.linspace(0, total[-1], int(total[-1]) + 2)[:-1], total, _SURVEY))
+            stations.append(index + np.interp(np.linspace(0, total[-1], int(total[-1]) + 2)[:-1], total, shares[index]))
     return np.concatenate(stations)
+
+
+def _survey_shares(curve: Curve) -> Floats:
+    """Dense enough to see the tightest bend."""
+    shares = np.linspace(0, 1, 33)
+    for _ in range(0 if isinstance(curve.shape, Segment) else 6):
+        tangents = curve.at(shares).tangents
+        if not (is_bent := np.abs(np.diff(tangents)) > 0.08).any():
+            break
+        shares = np.sort(np.append(shares, (shares[:-1] + np.diff(shares) / 2)[is_bent]))
+    return shares
 
 
 def _inner_points(rim: Points, region: shapely.Polygon, growth: float) -> Points:

@@ -24,7 +24,7 @@ class Fit(IntEnum):
 
 
 def tool_findings(part: Part, radius: float, setup: Setup) -> list[Finding]:
-    fit, stock = _tooth_fit(part.tooth, radius, setup)
+    fit, stock = tooth_fit(part.tooth, radius, setup)
     cutter = f"{_name(setup)} of {setup.units.show(_size(radius, setup))}"
     if fit is Fit.TOO_LARGE or setup.inside_radius(radius) > _bore_limit(part.bore, setup):
         problem = "does not fit in the bore or its keyway"
@@ -59,10 +59,10 @@ def largest_tool(part: Part, setup: Setup) -> str:
 
 
 def _largest(tooth: Tooth, worst: Fit, setup: Setup, limit: float) -> float:
-    return last_true(lambda radius: _tooth_fit(tooth, radius, setup)[0] <= worst, 0, limit, 12 if worst else 9)
+    return last_true(lambda radius: tooth_fit(tooth, radius, setup)[0] <= worst, 0, limit, 12 if worst else 9)
 
 
-def _tooth_fit(tooth: Tooth, radius: float, setup: Setup) -> tuple[Fit, float]:
+def tooth_fit(tooth: Tooth, radius: float, setup: Setup) -> tuple[Fit, float]:
     if tooth.outline.is_hole and setup.inside_radius(radius) > tooth.outline.r_start - 4 * setup.step:
         return Fit.TOO_LARGE, 0.0
     try:

@@ -9,7 +9,7 @@ from typing import Any
 from msgspec import Struct
 from msgspec.structs import astuple, replace
 
-from gearcam.files import FileNames, StrPath, keep_inputs, make_folder, write_file
+from gearcam.files import FileNames, StrPath, check_outputs, make_folder, write_file
 from gearcam.findings import Finding, InputError, Refusal, about, error
 from gearcam.job.edit import all_keys
 from gearcam.job.machine_file import load_machine
@@ -73,8 +73,8 @@ def batch(
     base = table_of(job, keys)
     units = all_keys()["units"].check(base.get("units", "mm"))
     jobs, summary = read_job_rows(table, base, ignore, worksheet), Path(folder, SUMMARY)
-    keep_inputs([table], [summary])
     make_folder(folder)
+    check_outputs([table], [summary])
     names = FileNames([Path(SUMMARY).stem, *([Path(table).stem] if Path(table).parent.samefile(folder) else [])])
     stems = [names.claim(row.name or f"row-{row.number}", f"row-{row.number}") for row in jobs.rows]
     outcomes = {index: _failed(row.problem) for index, row in enumerate(jobs.rows) if row.problem}

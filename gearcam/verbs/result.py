@@ -1,12 +1,16 @@
 """What every verb returns."""
 
+from pathlib import Path
 from typing import Any
 
 import msgspec
 from msgspec import Struct
 from msgspec.structs import asdict
 
+from gearcam.files import StrPath
 from gearcam.findings import Finding, errors
+from gearcam.job.job_file import save_job
+from gearcam.job.spec import Job
 from gearcam.units import Units
 
 
@@ -29,3 +33,17 @@ class Result(Struct, frozen=True, kw_only=True):
 
     def _shown(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if not name.startswith("_")}
+
+
+class JobResult(Result, frozen=True, kw_only=True):
+    """A result that is a new job."""
+
+    _job: Job
+
+    @property
+    def job(self) -> Job:
+        return self._job
+
+    def write(self, path: StrPath) -> Path:
+        """The complete job file."""
+        return save_job(self._job, path)

@@ -1,0 +1,104 @@
+"""The two searches that change the flanks: for the drive angle, and for the profile shifts."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcam.findings import Refusal
+from gearcam.optimization.span import Span, allowed_span
+from gearcam.optimization.study import Study, Trial
+
+LARGEST_ANGLE = 45.0
+SHIFT_REACH = 1.2  # modules to either side of the job's own
+
+
+class Found(NamedTuple):
+    trial: Trial
+    binding: list[str]
+
+
+def angle_span(study: Study, build: Callable[[float], object]) -> Span:
+    gear = study.job.gear
+    return allowed_span(build, gear.drive_angle, min(gear.pressure_angle, gear.drive_angle), LARGEST_ANGLE, 2)
+
+
+def largest_angle(study: Study) -> float | None:
+    """That the limits on contact ratio and tip thickness allow, whatever the root."""
+    with suppress(Refusal):
+        return angle_span(study, lambda angle: study.mesh(study.varied(angle, study.job.gear.profile_shift))).high
+    return None
+
+
+def best_angle(study: Study) -> Found:
+    span = angle_span(study, lambda angle: study.allowed(study.varied(angle)))
+    best = least_stress(lambda angle: study.trial(study.varied(angle), 1.0), span, 7, 3, partial(study.progress, "angles"))
+    return Found(best, span.binding(best.job.gear.drive_angle, 0.02))
+
+
+def balanced_shift(study: Study) -> Found:
+    """Sekar and Ravivarman (2019); Marimuthu and Muthuveerappan (2014)."""
+    start = study.job.gear.profile_shift
+    span = allowed_span(lambda x: study.allowed(study.varied(shift=x)), start, start - SHIFT_REACH, start + SHIFT_REACH, 3)
+    best = balance(lambda x: study.trial(study.varied(shift=x), 1.2), span, start, 8, partial(study.progress, "shifts"))
+    return Found(best, span.binding(best.job.gear.profile_shift, 0.002))
+
+
+def least_stress(
+    attempt: Callable[[float], Trial], span: Span, count: int, refinements: int, report: Callable[[int, int], None]
+) -> Trial:
+    """Even samples, since the stress may have two valleys; then halving around the best."""
+    trials, step = _Trials(attempt, report, count + 2 * refinements), (span.high - span.low) / (count - 1)
+    for value in np.linspace(span.low, span.high, count).tolist():
+        trials.run(round(value, 2))
+    for _ in range(refinements):
+        step, best = step / 2, trials.best
+        for value in (best - step, best + step):
+            trials.run(round(min(max(value, span.low), span.high), 2))
+    return trials.done[trials.best]
+
+
+def balance(
+    attempt: Callable[[float], Trial], span: Span, start: float, most: int, report: Callable[[int, int], None]
+) -> Trial:
+    """The secant method, on the logarithm of the ratio of the two gears' stresses."""
+    trials, value = _Trials(attempt, report, most), start
+    for _ in range(most):
+        value = round(min(max(value, span.low), span.high), 4)
+        if value in trials.done or not trials.run(value):
+            break
+        errors = {x: math.log(trial.stresses[0] / trial.stresses[1]) for x, trial in trials.done.items()}
+        if abs(errors[value]) < 1e-3:
+            break
+        if len(errors) == 1:
+            value += math.copysign(0.15, errors[value] if span.low < value < span.high else span.low + span.high - 2 * value)
+            continue
+        # The first trial is the farthest, so the mesh's noise hardly tilts a slope that is taken from it.
+        other = max(errors, key=lambda x: min(abs(x - value), 0.1) - abs(x - value) / 100)
+        slope = (errors[value] - errors[other]) / (value - other) or 1e-9
+        value -= min(max(errors[value] / slope, -0.4), 0.4)
+    return trials.done[trials.best]
+
+
+class _Trials:
+    def __init__(self, attempt: Callable[[float], Trial], report: Callable[[int, int], None], total: int) -> None:
+        self._attempt, self._report, self._total = attempt, report, total
+        self._refusal: Refusal | None = None
+        self.done: dict[float, Trial] = {}
+
+    def run(self, value: float) -> bool:
+        try:
+            self.done[value] = self.done.get(value) or self._attempt(value)
+        except Refusal as refusal:
+            self._refusal = refusal
+        self._report(len(self.done), self._total)
+        return value in self.done
+
+    @property
+    def best(self) -> float:
+        if self._refusal and not self.done:
+            raise self._refusal
+        return min(self.done, key=lambda value: self.done[value].stress)

@@ -1,0 +1,56 @@
+"""Where a Bezier root may lie. Each margin is 0 at its limit, and about 1 well within it."""
+
+import numpy as np
+
+from gearcam.curves.bezier import bezier_samples
+from gearcam.curves.segment import Floats, Points
+from gearcam.gear.mesh import Mesh
+from gearcam.gear.spec import Gear
+from gearcam.gear.swept import swept_zone
+from gearcam.optimization.study import Study
+
+_EVEN = np.linspace(0, 1, 121)
+_ALONG = _EVEN - 0.8 * np.sin(2 * np.pi * _EVEN) / (2 * np.pi)  # closer at the joints, where the bend can jump
+_NO_CUTTER = 0.05  # modules: the least inside radius where the job names no cutter
+_BETWEEN_SAMPLES = 1.04  # what the curvature may rise by
+_MOST_CONVEX = 6.0  # over the module, at a joint; away from the joints a root only ever turns inward
+
+CAUSES = {
+    "clearance": ("tip-root-interference", "keeps the clearance from the mate's tips"),
+    "depth": ("radial-interference", "stays within max_dedendum"),
+    "cutter": ("tool-too-large", "is round enough for the cutter"),
+    "smoothness": ("bad-root-shape", "is free of bumps and cusps"),
+}
+
+
+class RootLimits:
+    def __init__(self, study: Study, gear: Gear, mesh: Mesh) -> None:
+        profile, limits, radius = mesh.gear, study.limits, study.setup.guide_radius
+        self._profile, self._swept, self._clearance = profile, swept_zone(mesh), limits.clearance * profile.module
+        self.compression_weight = limits.compression_weight
+        deeper = 0 if limits.max_dedendum is None else limits.max_dedendum - gear.dedendum
+        self.r_deepest = profile.r_root - profile.sign * deeper * profile.module
+        self.radius = _BETWEEN_SAMPLES * (study.setup.inside_radius(radius) if radius else _NO_CUTTER * profile.module)
+
+    def margins(self, controls: Points) -> dict[str, Floats]:
+        """For one curve or a batch of them."""
+        module, (points, _, curvatures) = self._profile.module, bezier_samples(controls, _ALONG)
+        steps, inner = np.abs(np.diff(points)) / np.diff(_ALONG), points[..., 1:-1]
+        share = self._swept.share_of_margin(inner)
+        wanted, convex = self._clearance * share, _MOST_CONVEX * (1 - share) ** 2 + 0.1
+        evenness = steps[..., ::2] / steps.mean(axis=-1, keepdims=True) - 0.15
+        return {
+            "clearance": 5 * (self._swept.clearance(inner) - wanted) / module,
+            "depth": 5 * (self._profile.sign * (np.abs(points) - self.r_deepest) / module - 6e-4),
+            "cutter": 1 + curvatures * self.radius,
+            "smoothness": np.concatenate([(convex - curvatures[..., 1:-1] * module)[..., 2:-2:2] / 3, evenness], axis=-1),
+        }
+
+    def is_round_enough(self, controls: Points) -> bool:
+        """Between the samples of `margins` too."""
+        return bool(-bezier_samples(controls, np.linspace(0, 1, 1500)).curvatures.min() * self.radius <= _BETWEEN_SAMPLES)
+
+    def binding(self, controls: Points) -> list[str]:
+        margins = self.margins(controls)
+        margins["clearance"] = margins["clearance"][20:-20]  # at the joints there is none to be had
+        return [name for name, margin in margins.items() if margin.min() < 0.012]

@@ -1,0 +1,130 @@
+"""The Bezier root of least stress for one gear (after Vaghela 2019, chapter 7).
+
+Each step meshes the tooth once, and takes the stress at every root point and its derivative by every
+parameter from that one factorization. The next shape then minimizes the largest of these linear forecasts
+within the exact limits on the geometry, damped by how well the last forecast held.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from gearcam.curves.bezier import Bezier
+from gearcam.curves.curve import Curve
+from gearcam.curves.segment import Floats
+from gearcam.findings import Refusal, error
+from gearcam.gear.bezier_shape import Joints
+from gearcam.gear.root import RootForm
+from gearcam.gear.tooth import Tooth
+from gearcam.optimization.root_limits import CAUSES, RootLimits
+from gearcam.strength.tooth_model import Build, Loading, ToothModel
+
+_NUDGE = 1e-6
+_PATIENCE = 6  # steps without a gain
+_SLACK = 1e-3  # of a margin, which the limits themselves allow for
+_NOISE = 2e-3  # of the stress, from one mesh to the next
+
+
+
+class Shape(NamedTuple):
+    proportions: Floats
+    stress: float
+
+
+class RootSearch:
+    def __init__(self, tooth: Tooth, joints: Joints, build: Build, loadings: Sequence[Loading], limits: RootLimits) -> None:
+        self._tooth, self._joints, self._build, self._loadings, self._limits = tooth, joints, build, loadings, limits
+
+    def run(self, start: Floats, steps: int, report: Callable[[int, int], None]) -> Shape:
+        here = self._within_limits(start)
+        stress, slopes = self._forecast(here)
+        best, damping, last_gain = Shape(here, float(stress.max())), 0.3, 0
+        for step in range(steps):
+            report(step, steps)
+            peak = float(stress.max())
+            there = self._step(here, stress / peak, slopes / peak, damping)
+            promised = 1 - float((stress + slopes @ (there - here)).max()) / peak
+            found = self._forecast_if_sound(there)
+            gained = 1 - float(found[0].max()) / peak if found else -1
+            damping *= 0.35 if gained > max(0.5 * promised - _NOISE / 4, 0) else 1 if gained > 0.2 * promised else 4
+            if found and gained > -_NOISE:
+                here, (stress, slopes) = there, found
+                last_gain = step if stress.max() < (1 - _NOISE / 2) * best.stress else last_gain
+                best = min(best, Shape(here, float(stress.max())), key=lambda shape: shape.stress)
+            if step - last_gain >= _PATIENCE:
+                break
+        return best
+
+    def _curve(self, proportions: Floats) -> Curve:
+        return Curve(Bezier(tuple(self._joints.fitted_controls(proportions).tolist())))
+
+    def _forecast(self, proportions: Floats) -> tuple[Floats, Floats]:
+        root = RootForm((self._curve(proportions),), self._joints.rolls, None)
+        model = ToothModel(Tooth(self._tooth.gear, self._tooth.mesh, root, ()), self._build)
+        drifts = model.root_drifts([self._curve(row) for row in proportions + _NUDGE * np.eye(len(proportions))])
+        moved = model.body.solve(np.column_stack([model.loaded(loading) for loading in self._loadings]))
+        stress = model.root_stress(moved)
+        weights = np.where(stress < 0, -self._limits.compression_weight, 1)
+        stress *= weights
+        cases = np.flatnonzero(stress.max(axis=0) > 0.85 * stress.max())
+        slopes = [model.body.edge_stress_slopes(model.root_edges, moved[:, case], drifts / _NUDGE) for case in cases]
+        stress, weights = stress[:, cases].T.ravel(), weights[:, cases].T.reshape(-1, 1)
+        matters = stress > 0.3 * stress.max()
+        return stress[matters], (np.vstack(slopes) * weights)[matters]
+
+    def _forecast_if_sound(self, proportions: Floats) -> tuple[Floats, Floats] | None:
+        if self._shortfall(proportions) > _SLACK or not self._limits.is_round_enough(self._joints.fitted_controls(proportions)):
+            return None
+        try:
+            return self._forecast(proportions)
+        except Refusal:  # it cannot be meshed
+            return None
+
+    def _margins(self, proportions: Floats) -> Floats:
+        return np.concatenate([*self._limits.margins(self._joints.fitted_controls(proportions)).values()], axis=-1)
+
+    def _shortfall(self, proportions: Floats) -> float:
+        return -float(self._margins(proportions).min())
+
+    def _within_limits(self, start: Floats) -> Floats:
+        """The nearest shape that keeps the limits."""
+        here = start
+        for damping in (100, 30, 10, 3, 1, 0.3, 0.1):
+            if self._shortfall(here) <= _SLACK:
+                return here
+            there = self._step(here, np.zeros(1), np.zeros((1, len(here))), damping, is_repair=True)
+            here = min(here, there, key=self._shortfall)
+        margins = self._limits.margins(self._joints.fitted_controls(here))
+        broken = [name for name in ("cutter", "depth", "clearance", "smoothness") if margins[name].min() < -_SLACK]
+        if not broken:
+            return here
+        wishes = " and ".join(CAUSES[name][1] for name in broken)
+        raise Refusal(error(CAUSES[broken[0]][0], f"found no root that {wishes}, within the other limits"))
+
+    def _step(self, here: Floats, stress: Floats, slopes: Floats, damping: float, is_repair: bool = False) -> Floats:
+        """The variables are the move, and a bound: on the stress, or in a repair on how far the limits are broken."""
+        count = len(here)
+        near = self._margins(here) < 0.9 if not is_repair else slice(None)
+
+        def margins(variables: Floats) -> Floats:
+            move, bound = variables[:-1], variables[-1]
+            return np.append(bound - stress - slopes @ move, self._margins(here + move)[near] + is_repair * (bound - 0.002))
+
+        def margin_slopes(variables: Floats) -> Floats:
+            base, *nudged = self._margins(here + variables[:-1] + _NUDGE * np.eye(count + 1, count, -1))[:, near]
+            by_move = np.vstack([-slopes, (np.array(nudged) - base).T / _NUDGE])
+            return np.column_stack([by_move, np.append(np.ones(len(stress)), np.full(len(base), float(is_repair)))])
+
+        # Scaled so that the search's first guess at the curvature, the identity, is right.
+        found = minimize(
+            lambda variables: variables[-1] / damping + variables[:-1] @ variables[:-1] / 2,
+            np.append(np.zeros(count), max(self._shortfall(here), 0) + 0.002 if is_repair else stress.max()),
+            jac=lambda variables: np.append(variables[:-1], 1 / damping),
+            method="SLSQP",
+            bounds=[(-0.3, 0.3)] * count + [(0, None)],
+            constraints={"type": "ineq", "fun": margins, "jac": margin_slopes},
+            options={"maxiter": 20 if is_repair else 8, "ftol": 2e-5 / damping},
+        )
+        return np.asarray(here + found.x[:-1])

@@ -1,0 +1,137 @@
+"""Giving a job's gears their best roots, and searching flanks and roots together."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from msgspec.structs import replace
+
+from gearcam.curves.bezier import elevate
+from gearcam.curves.segment import Floats
+from gearcam.findings import InputError, Refusal, about, error
+from gearcam.gear.bezier_root import default_controls, highest_joints
+from gearcam.gear.bezier_shape import Joints, shape_of
+from gearcam.gear.mesh import Mesh
+from gearcam.job.edit import changed
+from gearcam.job.spec import Job
+from gearcam.optimization.flanks import SHIFT_REACH, Found, angle_span, balance, least_stress
+from gearcam.optimization.root_limits import RootLimits
+from gearcam.optimization.root_search import RootSearch
+from gearcam.optimization.span import Span, allowed_span
+from gearcam.optimization.study import NAMES, SEARCH_FINENESS, Study, Trial
+from gearcam.progress import Progress, unwatched
+from gearcam.strength.fem import build_of, pair_cycle
+from gearcam.strength.loaded_pair import MEMBERS, loaded_pair
+
+_CONTROL_POINTS = 12
+_STEPS, _QUICK_STEPS = 30, 9
+
+Starts = dict[int, tuple[Joints, Floats]]
+
+
+class Roots:
+    """Each search starts from the shapes that the last one found."""
+
+    def __init__(self, study: Study, members: Sequence[int]) -> None:
+        self._study, self._members = study, members
+        self._last: dict[int, Floats] = {}
+        self.binding: list[str] = []
+
+    def best(self, job: Job, steps: int = _STEPS, progress: Progress = unwatched) -> Trial:
+        study, starts = self._study, self._starts(job)
+        pair, shapes, stresses = loaded_pair(_with_shapes(job, starts)), dict(starts), [0.0, 0.0]
+        weights = {pair.drive: 1.0, pair.teeth[0].profile.coast: study.limits.coast_weight}
+        cycles = [(pair_cycle(pair, 0.5, side, steps=2), weight) for side, weight in weights.items() if weight]
+        builds = [build_of(pair, member, SEARCH_FINENESS) for member in MEMBERS]
+        are_twins = builds[0] == builds[1] and pair.teeth[0].outline == pair.teeth[1].outline
+        self.binding = []
+        for member, (joints, start) in starts.items():
+            tooth = pair.teeth[member]
+            limits = RootLimits(study, tooth.gear, tooth.mesh)
+            if not (are_twins and member and 0 in starts):
+                roots = [(cycle.mate if member else cycle.gear, weight) for cycle, weight in cycles]
+                loadings = [[(touch, force * weight) for touch, force in loads] for root, weight in roots for loads in root.loads]
+                search = RootSearch(tooth, joints, builds[member], loadings, limits)
+                try:
+                    found = search.run(start, steps, partial(progress, f"the {NAMES[member]}'s root"))
+                except Refusal as refusal:
+                    raise Refusal(*about(NAMES[member], refusal.findings)) from None
+            shapes[member], stresses[member] = (joints, found.proportions), found.stress
+            self.binding += [f"{NAMES[member]}: {name}" for name in limits.binding(joints.fitted_controls(found.proportions))]
+        self._last = {member: proportions for member, (_, proportions) in shapes.items()}
+        return Trial(study.allowed(_with_shapes(job, shapes))[0], (stresses[0], stresses[1]))
+
+    def _starts(self, job: Job) -> Starts:
+        mesh = self._study.mesh(job)
+        meshes = {member: mesh.swapped() if member else mesh for member in self._members}
+        if self._last:
+            starts = {member: (highest_joints(meshes[member]), self._last[member]) for member in meshes}
+            with suppress(Refusal):
+                loaded_pair(_with_shapes(job, starts))
+                return starts
+        return {member: _fresh_start(meshes[member], job) for member in meshes}
+
+
+def _fresh_start(mesh: Mesh, job: Job) -> tuple[Joints, Floats]:
+    """Halfway down to the root circle, since the flanks may cross before it."""
+    shallow = replace(mesh.gear, r_root=(mesh.gear.r_root + mesh.r_mate_reach) / 2)
+    try:
+        found, controls = default_controls(replace(mesh, gear=shallow), job.units)
+    except Refusal:
+        found, controls = default_controls(mesh, job.units)
+    joints = Joints(mesh.gear, found.rolls)
+    while len(controls) < _CONTROL_POINTS:
+        controls = elevate(controls)
+    return joints, joints.proportions(controls)
+
+
+def _with_shapes(job: Job, shapes: Starts) -> Job:
+    changes: dict[str, Any] = {}
+    if job.mate and 1 not in shapes:  # the mate would inherit the gear's new kind of root
+        changes["mate.root"] = job.mate.root_kind
+    try:
+        for member, (joints, proportions) in shapes.items():
+            shape = shape_of(joints, joints.fitted_controls(proportions))
+            changes |= {f"{NAMES[member]}.root": "bezier", f"{NAMES[member]}.bezier": shape}
+    except InputError as problem:
+        raise Refusal(error("bad-root-shape", str(problem))) from None
+    return changed(job, changes)
+
+
+def best_root(study: Study, member: int) -> Found:
+    roots = Roots(study, [member])
+    return Found(roots.best(study.given, progress=study.progress), roots.binding)
+
+
+def best_of_all(study: Study) -> Found:
+    """The angle first, then the shifts that balance the pair at that angle, each with the best roots."""
+    roots, start = Roots(study, MEMBERS), study.job.gear.profile_shift
+
+    def at(angle: float, shift: float) -> Trial:
+        return roots.best(study.lengthened(study.varied(angle, shift)), _QUICK_STEPS)
+
+    def shifts(angle: float) -> Span:
+        reach = start - SHIFT_REACH, start + SHIFT_REACH
+        return allowed_span(lambda shift: study.mesh(study.varied(angle, shift)), start, *reach, 3)
+
+    def nearest(angle: float, shift: float) -> float:
+        """A steeper flank thins the tips, and so narrows the shifts that are allowed."""
+        with suppress(Refusal):
+            study.mesh(study.varied(angle, shift))
+            return shift
+        span = shifts(angle)
+        return float(min(max(shift, span.low), span.high))
+
+    angles = angle_span(study, lambda angle: nearest(angle, start))
+    first = min(max(study.job.gear.drive_angle, angles.low), angles.high)
+    with suppress(Refusal):  # a balance found here is nearer to the last one than the job's own shift
+        start = balance(partial(at, first), shifts(first), start, 3, partial(study.progress, "shifts")).job.gear.profile_shift
+    best = least_stress(lambda angle: at(angle, nearest(angle, start)), angles, 5, 1, partial(study.progress, "angles"))
+    angle = best.job.gear.drive_angle
+    span = shifts(angle)
+    best = balance(partial(at, angle), span, best.job.gear.profile_shift, 4, partial(study.progress, "shifts"))
+    shift = best.job.gear.profile_shift
+    with suppress(Refusal):
+        best = roots.best(study.lengthened(study.varied(angle, shift)), progress=study.progress)
+    return Found(best, [*angles.binding(angle, 0.02), *span.binding(shift, 0.002), *roots.binding])

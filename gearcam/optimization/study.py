@@ -1,0 +1,139 @@
+"""One job under optimization: its variants, whether each is allowed, and how strong it is."""
+
+import math
+from typing import Any, NamedTuple
+
+from gearcam.curves.solve import last_true
+from gearcam.findings import Finding, InputError, Refusal, error, errors, refuse_errors
+from gearcam.gear.mesh import Mesh
+from gearcam.gear.part import pair_mesh
+from gearcam.gear.profile import Side, profile_of
+from gearcam.job.edit import changed
+from gearcam.job.machine import Machine
+from gearcam.job.machine_file import load_machine
+from gearcam.job.setup import Setup, make_setup
+from gearcam.job.spec import Job
+from gearcam.optimization.limits import Hold, Limits
+from gearcam.progress import Progress
+from gearcam.strength.fem import pair_cycle
+from gearcam.strength.loaded_pair import LoadedPair, loaded_pair
+from gearcam.toolpath.tool_fit import Fit, tooth_fit
+from gearcam.units import Units
+
+NAMES = ("gear", "mate")
+SEARCH_FINENESS = 0.8
+
+
+class Trial(NamedTuple):
+    job: Job
+    stresses: tuple[float, float]  # of gear and mate, with the weight of the coast flanks
+
+    @property
+    def stress(self) -> float:
+        return max(self.stresses)
+
+
+class Study:
+    def __init__(self, job: Job, limits: Limits, progress: Progress) -> None:
+        self.baseline, self.limits, self.progress = loaded_pair(job), limits, progress
+        self.given = job
+        # A normal force would be another torque at another pressure angle.
+        self.job = changed(job, {"torque": self.baseline.torque}) if job.load.normal_force else job
+        self.setup = _setup_of(self.baseline.job, job.units)
+
+    def varied(self, angle: float | None = None, shift: float | None = None) -> Job:
+        """The job at another drive angle or shift. A stored root belongs to the old flanks, and is dropped."""
+        gear, mate = (tooth.profile for tooth in self.baseline.teeth)
+        changes: dict[str, Any] = {"gear.bezier": None, "mate.bezier": None}
+        if angle is not None:
+            cosine = gear.module * math.cos(math.radians(angle)) / mate.module
+            mates = angle if gear.module == mate.module else math.degrees(math.acos(min(cosine, 1)))
+            changes |= {"gear.drive_pressure_angle": angle, "mate.drive_pressure_angle": mates}
+        if shift is not None:
+            changes["gear.profile_shift"] = shift
+        try:
+            if self.limits.hold is Hold.MATE_SHIFT:
+                return changed(self.job, changes | {"center_distance": None})
+            return changed(self.job, changes | {"mate.profile_shift": self._mate_shift(changed(self.job, changes))})
+        except InputError as problem:
+            raise Refusal(error("out-of-range", str(problem))) from None
+
+    def lengthened(self, job: Job) -> Job:
+        """With teeth as long as max_addendum and the tips allow, and as much deeper. That raises the contact ratio."""
+        gears = {name: getattr(job, name) for name in NAMES}
+
+        def longer(by: float) -> Job:
+            sizes = ((f"{name}.{key}", getattr(gear, key)) for name, gear in gears.items() for key in ("addendum", "dedendum"))
+            return changed(job, {key: round(size + math.floor(by * 1000) / 1000, 7) for key, size in sizes})
+
+        def is_allowed(by: float) -> bool:
+            try:
+                mesh = self.mesh(longer(by))
+            except (Refusal, InputError):
+                return False
+            return all(each.lowest_roll(side) > 0.03 for each in (mesh, mesh.swapped()) for side in Side)
+
+        most = (self.limits.max_addendum or 0) - max(gear.addendum for gear in gears.values())
+        if self.limits.max_dedendum is not None:
+            most = min(most, self.limits.max_dedendum - max(gear.dedendum for gear in gears.values()))
+        return job if most <= 0 else longer(most if is_allowed(most) else last_true(is_allowed, 0, most, 10))
+
+    def _mate_shift(self, job: Job) -> float:
+        """That which keeps the center distance and the backlash, which is linear in it."""
+        metric, old = job.in_units(Units.MM), self.baseline.teeth[0].mesh
+        mates = ((metric.mate or metric.gear).replace(profile_shift=shift) for shift in (0, 1))
+        at_0, at_1 = (Mesh(profile_of(metric.gear), profile_of(mate), old.center_distance).backlash for mate in mates)
+        return round((old.backlash - at_0) / (at_1 - at_0), 7) + 0.0
+
+    def mesh(self, job: Job) -> Mesh:
+        """Refuses flanks that break a limit."""
+        metric = job.in_units(Units.MM)
+        mesh = pair_mesh(metric.gear, metric.mate or metric.gear, metric.pair.center_distance, job.units)
+        side = mesh.gear.drive
+        self._check_flanks(mesh, mesh.gear.sign * (mesh.gear.tip_roll(side) - mesh.lowest_roll(side)) / mesh.gear.pitch)
+        return mesh
+
+    def allowed(self, job: Job) -> tuple[Job, LoadedPair]:
+        """Refuses a pair that breaks a limit. A root radius that no longer fits becomes the largest that does."""
+        self.mesh(job)
+        try:
+            pair = loaded_pair(job)
+        except Refusal as refusal:
+            fault = errors(refusal.findings)[0]
+            if fault.code != "root-radius-too-large":
+                raise
+            name = NAMES[fault.message.startswith("mate")]
+            radii = {f"{each}.root_radius": getattr(job, each).root_radius for each in NAMES}
+            return self.allowed(changed(job, radii | {f"{name}.root_radius": "full"}))
+        self._check_flanks(pair.teeth[0].mesh, pair.path(0).ratio)
+        for name, tooth in zip(NAMES, pair.teeth, strict=True):
+            if (radius := self.setup.guide_radius) and tooth_fit(tooth, radius, self.setup)[0] is Fit.TOO_LARGE:
+                raise Refusal(error("tool-too-large", f"the cutter cannot finish the {name}'s gaps"))
+        return job, pair
+
+    def trial(self, job: Job, fineness: float = SEARCH_FINENESS) -> Trial:
+        job, pair = self.allowed(job)
+        return Trial(job, self.stresses(pair, fineness))
+
+    def stresses(self, pair: LoadedPair, fineness: float) -> tuple[float, float]:
+        weights = {pair.drive: 1.0, pair.teeth[0].profile.coast: self.limits.coast_weight}
+        cycles = [(pair_cycle(pair, fineness, side, steps=3), weight) for side, weight in weights.items() if weight]
+        return max(c.gear.peak * weight for c, weight in cycles), max(c.mate.peak * weight for c, weight in cycles)
+
+    def _check_flanks(self, mesh: Mesh, contact_ratio: float) -> None:
+        limits, faults = self.limits, list[Finding]()
+        if contact_ratio < limits.min_contact_ratio:
+            message = f"the contact ratio is {contact_ratio:.3f}, below min_contact_ratio {limits.min_contact_ratio:g}"
+            faults.append(error("low-contact-ratio", message))
+        for name, profile in zip(NAMES, (mesh.gear, mesh.mate), strict=True):
+            if (tip := profile.thickness(profile.r_tip) / profile.module) < limits.min_tip_thickness:
+                message = f"the {name}'s tip is {tip:.3f} module thick, below min_tip_thickness {limits.min_tip_thickness:g}"
+                faults.append(error("thin-tip", message))
+        refuse_errors(faults)
+
+
+def _setup_of(metric: Job, units: Units) -> Setup:
+    """With no machine, a cutter that the job names still counts."""
+    cut = metric.cut
+    any_machine = Machine.from_table({"name": "any", "post": "", "process": "wire" if cut.offsets else "mill"})
+    return make_setup(metric.name, units, load_machine(cut.machine) if cut.machine else any_machine, cut, None)

@@ -1,0 +1,79 @@
+"""A pair in the few figures by which two designs are compared."""
+
+import math
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from gearcam.report.text import Rows, figure
+from gearcam.strength.cycle import Cycle, mesh_cycle
+from gearcam.strength.loaded_pair import LoadedPair
+from gearcam.units import Units
+
+
+class Design(Struct, frozen=True, kw_only=True):
+    """Each tuple is of the gear and its mate. Stresses are in MPa, and forces in N."""
+
+    drive_pressure_angle: float
+    profile_shift: tuple[float, ...]
+    center_distance: float
+    contact_ratio: float
+    tip_thickness: tuple[float, ...]
+    tip_diameter: tuple[float, ...]
+    root_diameter: tuple[float, ...]
+    tightest_radius: tuple[float, ...]
+    stress: tuple[float, ...]
+    reverse_stress: tuple[float, ...]  # with the same torque on the coast flanks
+    von_mises: tuple[float, ...]
+    contact_stress: float
+    bearing_load: float  # the normal force, which the bearings carry
+    radial_force: float
+
+    def worst(self, members: Sequence[int], coast_weight: float = 0.0) -> float:
+        return max(max(self.stress[member], coast_weight * self.reverse_stress[member]) for member in members)
+
+
+def design_of(pair: LoadedPair, cycle: Cycle, units: Units) -> Design:
+    teeth, mesh, roots = pair.teeth, pair.teeth[0].mesh, (cycle.gear, cycle.mate)
+    reverse = mesh_cycle(cycle.gear.model, cycle.mate.model, mesh.gear.coast, pair.line_load(mesh.gear.coast), 3)
+    return Design(
+        drive_pressure_angle=teeth[0].gear.drive_angle,
+        profile_shift=tuple(tooth.profile.shift for tooth in teeth),
+        center_distance=mesh.center_distance / units.mm,
+        contact_ratio=cycle.path.ratio,
+        tip_thickness=tuple(tooth.profile.thickness(tooth.profile.r_tip) / units.mm for tooth in teeth),
+        tip_diameter=tuple(2 * tooth.profile.r_tip / units.mm for tooth in teeth),
+        root_diameter=tuple(2 * tooth.r_root / units.mm for tooth in teeth),
+        tightest_radius=tuple(tooth.least_root_radius / units.mm for tooth in teeth),
+        stress=tuple(root.peak for root in roots),
+        reverse_stress=(reverse.gear.peak, reverse.mate.peak),
+        von_mises=tuple(float(abs(root.stress).max()) * root.model.body.von_mises_factor for root in roots),
+        contact_stress=float(cycle.pressure.max()),
+        bearing_load=pair.normal_force(pair.drive),
+        radial_force=pair.normal_force(pair.drive) * math.sin(mesh.pressure_angle(pair.drive)),
+    )
+
+
+def comparison_rows(before: Design, after: Design, units: Units) -> Rows:
+    lines = {
+        "drive_pressure_angle": ("drive angle", 2, "deg"),
+        "profile_shift": ("profile shift", 4, ""),
+        "center_distance": ("center distance", units.decimals, units),
+        "contact_ratio": ("contact ratio", 3, ""),
+        "tip_thickness": ("tip thickness", units.decimals - 1, units),
+        "tip_diameter": ("tip diameter", units.decimals - 1, units),
+        "root_diameter": ("root diameter", units.decimals - 1, units),
+        "tightest_radius": ("tightest root radius", units.decimals - 1, units),
+        "stress": ("root tension", 2, "MPa"),
+        "reverse_stress": ("  in reverse", 2, "MPa"),
+        "von_mises": ("root von Mises", 2, "MPa"),
+        "contact_stress": ("contact stress", 0, "MPa"),
+        "bearing_load": ("bearing load", 1, "N"),
+        "radial_force": ("  its radial part", 1, "N"),
+    }
+
+    def cell(value: float | tuple[float, ...], decimals: int, unit: str) -> str:
+        return " / ".join(figure(each, decimals) for each in (value if isinstance(value, tuple) else [value])) + f" {unit}"
+
+    rows: Rows = [("gear / mate", "before", "after")]
+    return rows + [(label, *(cell(getattr(d, name), decimals, unit) for d in (before, after))) for name, (label, decimals, unit) in lines.items()]

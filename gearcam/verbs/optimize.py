@@ -1,0 +1,145 @@
+"""From an ordinary job to a stronger one that still meshes and can be cut."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from gearcam.files import StrPath
+from gearcam.findings import Finding, InputError, Refusal, warning
+from gearcam.job.spec import Job, Member
+from gearcam.optimization.flanks import Found, balanced_shift, best_angle, largest_angle
+from gearcam.optimization.limits import Goal, Hold, Limits
+from gearcam.optimization.roots import best_of_all, best_root
+from gearcam.optimization.study import NAMES, Study
+from gearcam.progress import Progress, unwatched
+from gearcam.report.comparison import Design, comparison_rows, design_of
+from gearcam.report.text import table
+from gearcam.schema import did_you_mean
+from gearcam.strength.cycle import Cycle
+from gearcam.strength.fem import pair_cycle
+from gearcam.strength.loaded_pair import MEMBERS, LoadedPair, loaded_pair
+from gearcam.verbs.result import JobResult
+from gearcam.verbs.subject import Subject, job_of
+
+_FINAL_FINENESS = 1.6
+_LEAST_GAIN = 0.003  # less is the noise of the mesh
+_LIMITS = {"thin-tip": "min_tip_thickness", "low-contact-ratio": "min_contact_ratio"}
+
+
+class Optimization(JobResult, frozen=True, kw_only=True):
+    """Stresses are peak root tension in MPa at the job's torque: of the gear whose root was sought, or the worse."""
+
+    goal: Goal
+    improved: bool
+    baseline_stress: float
+    stress: float
+    before: Design
+    after: Design
+    binding: tuple[str, ...]  # the limits that the result stands against
+    largest_angle: float | None  # that the limits on the flanks allow
+    _cycles: tuple[Cycle, Cycle]
+
+    def write_plot(self, path: StrPath) -> Path:
+        """Both teeth and their stress, before and after, as PNG or SVG."""
+        from gearcam.report.stress_plot import write_comparison_plot
+
+        return write_comparison_plot(*self._cycles, self.job.name, self.units, path)
+
+    def __str__(self) -> str:
+        gain = 100 * (1 - self.stress / self.baseline_stress)
+        verdict = f"{self.baseline_stress:.2f} to {self.stress:.2f} MPa: {abs(gain):.1f} % {'below' if gain >= 0 else 'above'} the job as given"
+        rows = [("root stress", verdict if self.improved else f"{self.stress:.2f} MPa, unchanged")]
+        rows += [("limits that bind", ", ".join(self.binding) or "none")] * self.improved
+        rows += [("largest drive angle", f"{self.largest_angle or 0:.2f} deg, by tip and contact ratio")] * bool(self.largest_angle)
+        return f"{table(comparison_rows(self.before, self.after, self.units))}\n\n{table(list(rows))}"
+
+
+class _Rated(Struct, frozen=True):
+    pair: LoadedPair
+    cycle: Cycle
+    design: Design
+
+
+def optimize(
+    job: Subject, goal: str = "all", *, part: Member = "gear", progress: Progress = unwatched, **keys: Any
+) -> Optimization:
+    """`goal` is pressure-angle, root, shift or all. `keys` may also hold the limits, such as min_contact_ratio."""
+    if goal not in (goals := [each.value for each in Goal]):
+        raise InputError(f"the goal must be one of {', '.join(goals)}, not {goal!r}{did_you_mean(goal, goals)}")
+    goal, limits = Goal(goal), Limits.from_table({name: keys.pop(name) for name in Limits.__struct_fields__ if name in keys})
+    if limits.hold is not Hold.CENTER_DISTANCE and goal is not Goal.SHIFT:
+        raise InputError("only `optimize shift` can let the center distance change", "hold")
+    study = Study(job_of(job, keys), limits, progress)
+    members = [int(part == "mate")] if goal is Goal.ROOT else MEMBERS
+    found = _search(study, goal, members[0])
+    before, after = _rated(study.baseline, study.given), _rated(loaded_pair(found.trial.job), study.given)
+    old, new = (rated.design.worst(members, limits.coast_weight) for rated in (before, after))
+    improved = new < (1 - _LEAST_GAIN) * old or not _keeps_limits(study, goal, members)
+    after = after if improved else before
+    return Optimization(
+        units=study.given.units,
+        findings=(*after.pair.findings, *_remarks(study, goal, improved, before.design, after.design)),
+        goal=goal,
+        improved=improved,
+        baseline_stress=before.design.worst(members),
+        stress=after.design.worst(members),
+        before=before.design,
+        after=after.design,
+        binding=tuple(dict.fromkeys(_LIMITS.get(code, code) for code in found.binding if improved)),
+        largest_angle=largest_angle(study) if goal in (Goal.PRESSURE_ANGLE, Goal.ALL) else None,
+        _cycles=(before.cycle, after.cycle),
+        _job=found.trial.job if improved else study.given,
+    )
+
+
+def _search(study: Study, goal: Goal, member: int) -> Found:
+    match goal:
+        case Goal.PRESSURE_ANGLE:
+            return best_angle(study)
+        case Goal.SHIFT:
+            return balanced_shift(study)
+        case Goal.ROOT:
+            return best_root(study, member)
+        case Goal.ALL:
+            return best_of_all(study)
+
+
+def _rated(pair: LoadedPair, given: Job) -> _Rated:
+    """On a fresh mesh, finer than any that the search used."""
+    cycle = pair_cycle(pair, _FINAL_FINENESS, steps=4)
+    return _Rated(pair, cycle, design_of(pair, cycle, given.units))
+
+
+def _keeps_limits(study: Study, goal: Goal, members: Sequence[int]) -> bool:
+    """Whether the job as given is a result that may stand."""
+    try:
+        study.allowed(study.given)
+    except Refusal:
+        return False
+    deepest = study.limits.max_dedendum if goal in (Goal.ROOT, Goal.ALL) else None
+    teeth = (study.baseline.teeth[member] for member in members)
+    return deepest is None or all(
+        tooth.gear.dedendum + tooth.profile.sign * (tooth.profile.r_root - tooth.r_root) / tooth.profile.module <= deepest + 1e-6
+        for tooth in teeth
+    )
+
+
+def _remarks(study: Study, goal: Goal, improved: bool, before: Design, after: Design) -> list[Finding]:
+    if not improved:
+        return [warning("no-gain", "found nothing stronger than the job as given, which is left as it is")]
+    remarks = []
+    if goal in (Goal.ROOT, Goal.ALL) and not study.setup.guide_radius:
+        remarks.append(warning("no-cutter", "the job names no tool or wire, so the root may be too tight for yours"))
+    if goal is not Goal.SHIFT and study.limits.coast_weight < 1:
+        reverse = ", ".join(f"{name} {old:.1f} to {new:.1f}" for name, old, new in zip(NAMES, before.reverse_stress, after.reverse_stress, strict=True))
+        message = f"the teeth are shaped for the drive flanks, so mount them the right way up. In reverse: {reverse} MPa"
+        remarks.append(warning("one-way", f"{message}; coast_weight = 1 treats both ways alike"))
+    if (new := max(after.von_mises)) > 1.1 * (old := max(before.von_mises)):
+        message = f"von Mises stress in the compressed fillet rises from {old:.1f} to {new:.1f} MPa: check it against yield"
+        cure = "; a larger compression_weight lowers it" * (goal in (Goal.ROOT, Goal.ALL))
+        remarks.append(warning("higher-compression", message + cure))
+    if any(tooth.least_root_radius < 1e-3 * tooth.profile.module for tooth in study.baseline.teeth):
+        remarks.append(warning("sharp-root", "the job's sharp root has no finite stress, so the gain is larger than stated"))
+    return remarks
