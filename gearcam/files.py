@@ -143,5 +143,11 @@ def ending(path: StrPath, *allowed: str) -> str:
     return found
 
 
+def picture_and_table(path: StrPath) -> tuple[Path, Path]:
+    """The two files of a plot and its numbers, from the name of either."""
+    is_table = ending(path, "png", "svg", "csv") == "csv"
+    return Path(path).with_suffix(".png") if is_table else Path(path), Path(path).with_suffix(".csv")
+
+
 def _reason(problem: Exception) -> str:
     return getattr(problem, "strerror", None) or str(problem)

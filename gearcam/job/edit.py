@@ -1,5 +1,6 @@
 """Changing keys by name, as flags, keyword arguments and a table's columns do."""
 
+import math
 from collections.abc import Mapping
 from copy import deepcopy
 from functools import cache
@@ -51,6 +52,20 @@ def key_path(name: str) -> str:
 
 def parse_value(name: str, text: str) -> Any:
     return all_keys()[key_path(name)].parse(text)
+
+
+def parse_values(name: str, text: str) -> list[Any]:
+    """FIRST:LAST:STEP, or values with commas between them."""
+    if ":" not in text:
+        return [parse_value(name, item) for item in text.split(",")]
+    try:
+        first, last, step = map(float, text.split(":"))
+        count = math.floor((last - first) / step + 1e-9) + 1
+    except (ValueError, ArithmeticError):
+        count = 0
+    if not 0 < count <= 100_000:
+        raise InputError(f"{text!r} must be FIRST:LAST:STEP, with at most 100,000 steps that lead to LAST", name)
+    return [round(first + index * step, 10) for index in range(count)]
 
 
 def edited(table: Mapping[str, Any], changes: Mapping[str, Any]) -> Table:

@@ -26,10 +26,7 @@ class Parts(Struct, frozen=True):
 
 def parts_of(job: Job, member: Member = "gear") -> Parts:
     """`member` is the one that the caller needs."""
-    if member not in ("gear", "mate"):
-        raise InputError(f'part must be "gear" or "mate", not {member!r}')
-    if member == "mate" and not job.mate:
-        raise InputError("the job has no mate; add a [mate] table, or --set mate.teeth=N", "mate")
+    job.member(member)
     metric = job.in_units(Units.MM)
     if not metric.mate:
         return Parts(single_part(metric.gear, job.units), None, job.units)

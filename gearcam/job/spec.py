@@ -75,6 +75,13 @@ class Job(Section, frozen=True, kw_only=True):
             table["mate"] = own
         return table
 
+    def member(self, name: Member) -> Gear:
+        if name not in ("gear", "mate"):
+            raise InputError(f'part must be "gear" or "mate", not {name!r}')
+        if not (gear := self.gear if name == "gear" else self.mate):
+            raise InputError("the job has no mate; add a [mate] table, or --set mate.teeth=N", "mate")
+        return gear
+
     def in_units(self, units: Units) -> "Job":
         """The same gears and cut, with their lengths converted."""
         return self if units is self.units else self.scaled(self.units.mm / units.mm).replace(units=units)

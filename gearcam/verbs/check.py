@@ -60,5 +60,5 @@ def check(job: Subject = None, *, part: Member = "gear", **keys: Any) -> Check:
 def _alone(job: Job, member: Member, inspect: Inspect) -> Dimensions | None:
     """A gear has its dimensions even if it cannot meet its mate."""
     with suppress(Refusal):
-        return dimensions_of(parts_of(Job(units=job.units, gear=getattr(job, member))).gear, inspect, job.units)
+        return dimensions_of(parts_of(Job(units=job.units, gear=job.member(member))).gear, inspect, job.units)
     return None

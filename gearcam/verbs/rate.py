@@ -50,6 +50,7 @@ def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = 
         from gearcam.strength.fem import pair_cycle
 
         cycle = pair_cycle(pair)
+    job.member(part)
     gear, mate = gear_ratings(pair, cycle, job.units)[:: -1 if part == "mate" else 1]
     force = pair.normal_force(pair.drive)
     return Rating(

@@ -1,0 +1,137 @@
+"""The limits of a generated pair over a plane of two parameters (Amani, Spitas and Spitas 2017).
+
+These are the closed forms of the checks that `gearcam check` makes on the exact outlines. Lengths are in
+modules, and each margin is negative where its limit is broken.
+"""
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
+
+from gearcam.curves.segment import Floats
+from gearcam.findings import InputError
+from gearcam.gear.interference import LOW_CONTACT_RATIO
+from gearcam.gear.profile import profile_of
+from gearcam.gear.root import USUAL_RADIUS
+from gearcam.gear.spec import Gear
+from gearcam.gear.tip import THIN_TIP
+from gearcam.gear.trochoid import largest_rack_radius
+
+Field = Floats | float
+WARNINGS = ("undercut", "thin_tip", "low_contact_ratio")  # the other limits forbid a design
+_RACK_TEETH = 1e6
+
+
+class Point(Struct, frozen=True):
+    """A design, any of whose numbers may be a field of them. A ring as the mate has negative teeth and shift."""
+
+    teeth: Field
+    drive: Field  # radians
+    coast: Field
+    dedendum: Field
+    rack_radius: Field | None  # None for the largest that fits, up to `most_radius`
+    most_radius: float
+    addendum: float
+    shift: float
+    backlash: float
+    mate_teeth: float
+    mate_addendum: float
+    mate_shift: float
+
+
+class Plane(Struct, frozen=True):
+    names: tuple[str, str]  # the job keys along its two axes
+    x: Floats
+    y: Floats
+    margins: dict[str, Floats]  # each with a row for each y
+    own: tuple[float, float]  # the job's point
+
+    @property
+    def feasible(self) -> Floats:
+        return np.asarray(np.all([margin >= 0 for name, margin in self.margins.items() if name not in WARNINGS], axis=0))
+
+
+def planes_of(gear: Gear, mate: Gear | None, size: int) -> tuple[Plane, Plane]:
+    """The gears are in millimeters. With no mate, a rack stands in. The pair is always at its tight distance."""
+    point = _point_of(gear, mate)
+    radius = point.rack_radius
+    radius = min(max(largest_rack_radius(gear, profile_of(gear)), 0), point.most_radius) if radius is None else radius
+    radii = np.linspace(0, max(0.7, 1.2 * float(radius)), size)
+    depths = np.linspace(max(min(point.mate_addendum - 0.2, gear.dedendum - 0.1), 0), max(1.8, gear.dedendum + 0.3), size)
+    teeth, angles = np.linspace(5, max(60, 1.5 * gear.teeth), size), np.linspace(10, 45, size)
+    is_symmetric, drive = gear.drive_angle == gear.pressure_angle, np.radians(angles)[None]
+    by_rack = margins(replace(point, rack_radius=radii[None], dedendum=depths[:, None]))
+    by_teeth = margins(replace(point, teeth=teeth[:, None], drive=drive, coast=drive if is_symmetric else point.coast))
+    names = "pressure_angle" if is_symmetric else "drive_pressure_angle", "teeth"
+    return (
+        Plane(("root_radius", "dedendum"), radii, depths, by_rack, (float(radius), gear.dedendum)),
+        Plane(names, angles, teeth, by_teeth, (gear.drive_angle, gear.teeth)),
+    )
+
+
+def _point_of(gear: Gear, mate: Gear | None) -> Point:
+    if gear.internal:
+        raise InputError("the map is of gears that a rack generates; for an internal pair, map the pinion", "gear.internal")
+    if mate and (mate.pressure_angle, mate.drive_angle) != (gear.pressure_angle, gear.drive_angle):
+        raise InputError("the map needs a mate with the gear's own pressure angles", "mate.pressure_angle")
+    sign = -1 if mate and mate.internal else 1
+    return Point(
+        teeth=gear.teeth,
+        drive=np.radians(gear.drive_angle),
+        coast=np.radians(gear.pressure_angle),
+        dedendum=gear.dedendum,
+        rack_radius=None if isinstance(gear.root_radius, str) else gear.root_radius,
+        most_radius=USUAL_RADIUS if gear.root_radius == "auto" else np.inf,
+        addendum=gear.addendum,
+        shift=gear.profile_shift,
+        backlash=gear.backlash / gear.pitch_module,
+        mate_teeth=sign * mate.teeth if mate else _RACK_TEETH,
+        mate_addendum=(mate or gear).addendum,
+        mate_shift=sign * mate.profile_shift if mate else -gear.profile_shift,
+    )
+
+
+def margins(point: Point) -> dict[str, Floats]:
+    p, angles = point, (point.drive, point.coast)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        taper, corners = sum(np.tan(a) for a in angles), sum((1 - np.sin(a)) / np.cos(a) for a in angles)
+        largest = (np.pi / 2 + p.backlash - p.dedendum * taper) / corners
+        radius = np.clip(largest, 0, p.most_radius) if p.rack_radius is None else p.rack_radius
+        r_tip, r_mate_tip = p.teeth / 2 + p.shift + p.addendum, p.mate_teeth / 2 + p.mate_shift + p.mate_addendum
+        spread = _spread(p, taper)
+        between, undercuts, strikes, ratios = (np.pi / 2 + p.shift * taper - p.backlash) * 2 / p.teeth, [], [], []
+        for angle in angles:
+            r_base, r_mate_base = p.teeth / 2 * np.cos(angle), p.mate_teeth / 2 * np.cos(angle)
+            tip, mate_tip = (np.sqrt(np.maximum(k**2 - 1, 0)) for k in (r_tip / r_base, r_mate_tip / r_mate_base))
+            working = np.sqrt((spread / np.cos(angle)) ** 2 - 1)
+            lowest = working - p.mate_teeth / p.teeth * (mate_tip - working)
+            form = np.tan(angle) - (p.dedendum - p.shift - radius * (1 - np.sin(angle))) / np.sin(angle) / r_base
+            between = between + np.tan(angle) - angle - tip + np.arctan(tip)
+            undercuts.append(form * r_base * np.sin(angle))
+            strikes.append((lowest - form) * r_base)
+            ratios.append((tip - np.maximum(lowest, 0)) * p.teeth / (2 * np.pi))
+        found = {
+            "pointing": between * r_tip,
+            "rack_radius": largest - radius,
+            "radial_clearance": spread * (p.teeth + p.mate_teeth) / 2 - r_mate_tip - (p.teeth / 2 + p.shift - p.dedendum),
+            "tip_root_interference": np.minimum(*strikes),
+            "contact_ratio": ratios[0] - 1,
+            "undercut": np.minimum(*undercuts),
+            "thin_tip": between * r_tip - THIN_TIP,
+            "low_contact_ratio": ratios[0] - LOW_CONTACT_RATIO,
+        }
+    return dict(zip(found, np.broadcast_arrays(*found.values()), strict=True))
+
+
+def _spread(p: Point, taper: Field) -> Field:
+    """The tight center distance over that of the reference circles, by bisection; NaN where there is none."""
+    angles, total = (p.drive, p.coast), p.teeth + p.mate_teeth
+    wanted = sum(np.tan(a) - a for a in angles) + 2 * (p.shift + p.mate_shift) * taper / total
+    least = np.maximum(*map(np.cos, angles)) + 0 * wanted
+    low, high = least, least + 4
+    for _ in range(48):
+        middle = (low + high) / 2
+        workings = [np.arccos(np.cos(a) / middle) for a in angles]
+        is_short = sum(np.tan(a) - a for a in workings) < wanted
+        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+    return np.where((low > least) & (total * p.mate_teeth > 0), low, np.nan)

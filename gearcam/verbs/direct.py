@@ -1,0 +1,127 @@
+"""A pair designed from its teeth, asymmetry, top lands and contact ratio."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from gearcam.files import StrPath
+from gearcam.findings import InputError, Refusal, error, refuse_errors
+from gearcam.job.edit import changed
+from gearcam.job.parts import parts_of
+from gearcam.job.spec import Job
+from gearcam.optimization.direct import Family, Proportions
+from gearcam.optimization.direct_keys import DirectKeys
+from gearcam.optimization.flanks import SHIFT_REACH, balance
+from gearcam.optimization.span import allowed_span
+from gearcam.optimization.study import Trial
+from gearcam.progress import Progress, unwatched
+from gearcam.report.text import table
+from gearcam.strength.fem import pair_cycle
+from gearcam.strength.loaded_pair import loaded_pair
+from gearcam.units import Units
+from gearcam.verbs.result import JobResult
+from gearcam.verbs.subject import Subject, job_of
+
+_NOMINAL_LOAD = 50.0  # MPa, as Fn/(b m), for a job with no load: the balance hardly depends on it
+
+
+class DirectDesign(JobResult, frozen=True, kw_only=True):
+    """Angles are in degrees. Each tuple is of the gear and its mate."""
+
+    drive_pressure_angle: float
+    pressure_angle: float
+    profile_shift: tuple[float, float]
+    addendum: tuple[float, float]
+    tip_angles: tuple[float, float]
+    contact_ratio: float
+    stress: tuple[float, float] | None  # MPa, if the job has a load and a face width
+    _family: Family
+
+    def write_plot(self, path: StrPath) -> Path:
+        """The area of existence, as PNG or SVG."""
+        from gearcam.report.figures import save
+        from gearcam.report.map_plot import area_figure
+
+        family = self._family
+        title = f"area of existence: {family.teeth[0]} and {family.teeth[1]} teeth, asymmetry {family.asymmetry:g}"
+        return save(area_figure(family.area(), self.tip_angles, title), path)
+
+    def __str__(self) -> str:
+        pairs = {"profile shift": self.profile_shift, "addendum": self.addendum, "tip angles, deg": self.tip_angles}
+        return table([
+            ("pressure angles", f"{self.drive_pressure_angle:.4f} deg drive, {self.pressure_angle:.4f} deg coast"),
+            ("contact ratio", f"{self.contact_ratio:.4f}"),
+            *((label, f"{gear:z.4f} / {mate:z.4f}") for label, (gear, mate) in pairs.items()),
+            *([("root tension", "{:.2f} / {:.2f} MPa".format(*self.stress))] if self.stress else []),
+        ])  # fmt: skip
+
+
+def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) -> DirectDesign:
+    """The job gives the module, the teeth, the kind of root and the rest. `keys` also holds asymmetry and the like."""
+    asked = DirectKeys.from_table({name: keys.pop(name) for name in DirectKeys.__struct_fields__ if name in keys})
+    job = job_of(job, keys | ({"mate.teeth": asked.mate_teeth} if asked.mate_teeth else {}))
+    if not job.mate or job.gear.internal or job.mate.internal:
+        raise InputError("a direct design needs two external gears; give mate_teeth", "mate_teeth")
+    teeth = job.gear.teeth, job.mate.teeth
+    family = Family(teeth, asked.asymmetry, (asked.top_land / teeth[0], (asked.mate_top_land or asked.top_land) / teeth[1]))
+    if asked.tip_angles:
+        found = family.at_tips(*map(math.radians, asked.tip_angles))
+    else:
+        at_shift = partial(family.at_contact_ratio, asked.contact_ratio or 0)
+        found = at_shift(_balanced(job, asked, at_shift, progress) if asked.shift is None else asked.shift)
+    job = _equivalent(job, found, asked.clearance)
+    findings = refuse_errors(parts_of(job).findings())
+    return DirectDesign(
+        units=job.units,
+        findings=findings,
+        drive_pressure_angle=found.drive,
+        pressure_angle=found.coast,
+        profile_shift=(found.shift, -found.shift),
+        addendum=found.addenda,
+        tip_angles=found.tip_angles,
+        contact_ratio=loaded_pair(_with_duty(job)).path(0).ratio,
+        stress=_stresses(job, 1.6) if _with_duty(job) is job else None,
+        _family=family,
+        _job=job,
+    )
+
+
+def _balanced(job: Job, asked: DirectKeys, at_shift: Callable[[float], Proportions], progress: Progress) -> float:
+    def build(shift: float) -> Job:
+        loaded_pair(built := _with_duty(_equivalent(job, at_shift(shift), asked.clearance)))
+        return built
+
+    span = allowed_span(build, 0.0, -SHIFT_REACH, SHIFT_REACH, 2)
+    best = balance(lambda x: Trial(build(x), _stresses(build(x), 1.2)), span, 0.0, 8, partial(progress, "balancing"))
+    return best.job.gear.profile_shift
+
+
+def _equivalent(job: Job, found: Proportions, clearance: float) -> Job:
+    changes: dict[str, Any] = {"center_distance": None, "mate.module": None, "mate.diametral_pitch": None, "mate.circular_pitch": None}
+    for member, name in enumerate(("gear", "mate")):
+        sizes = {
+            "pressure_angle": found.coast,
+            "drive_pressure_angle": found.drive,
+            "profile_shift": -found.shift if member else found.shift,
+            "addendum": found.addenda[member],
+            "dedendum": found.addenda[1 - member] + clearance,
+        }
+        changes |= {f"{name}.{key}": round(size, 7) + 0.0 for key, size in sizes.items()} | {f"{name}.bezier": None}
+    try:
+        return changed(job, changes)
+    except InputError as problem:
+        raise Refusal(error("out-of-range", f"this point exists, but no job can state it: {problem}")) from None
+
+
+def _with_duty(job: Job) -> Job:
+    if job.load.is_given and job.gear.face_width and job.mate and job.mate.face_width:
+        return job
+    module = job.in_units(Units.MM).gear.pitch_module
+    return changed(job, {"face_width": 1.0, "mate.face_width": 1.0, "normal_force": _NOMINAL_LOAD * module * job.units.mm})
+
+
+def _stresses(job: Job, fineness: float) -> tuple[float, float]:
+    cycle = pair_cycle(loaded_pair(job), fineness, steps=3)
+    return cycle.gear.peak, cycle.mate.peak

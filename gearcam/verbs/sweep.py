@@ -1,0 +1,121 @@
+"""Figures of `check` and `rate` over one or two job keys."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from functools import cache, partial
+from itertools import product
+from pathlib import Path
+from typing import Any, get_args
+
+from msgspec import Struct
+
+from gearcam.files import StrPath, write_file
+from gearcam.findings import InputError, Refusal, error, errors, warning
+from gearcam.job.edit import Table, all_keys, edited, key_path
+from gearcam.job.spec import Job
+from gearcam.progress import Progress, unwatched
+from gearcam.report.text import csv_text, table
+from gearcam.schema import did_you_mean
+from gearcam.strength.loaded_pair import require_duty
+from gearcam.verbs.check import Check, check
+from gearcam.verbs.rate import Rating, rate
+from gearcam.verbs.result import Result
+from gearcam.verbs.subject import Subject, table_of
+from gearcam.verbs.workers import run_all
+
+_MOST_POINTS = 1_000_000
+_NEED_ELEMENTS = (".fem.", "contact.", "multiplication_factor", "calibrated_stress")
+
+
+class Sweep(Result, frozen=True, kw_only=True):
+    """A row has the keys, the figures, and the codes of its `findings`. A figure that it lacks is None."""
+
+    keys: tuple[str, ...]
+    figures: tuple[str, ...]
+    rows: tuple[dict[str, Any], ...]
+
+    def write_csv(self, path: StrPath) -> Path:
+        return write_file(path, csv_text(list(self.rows[0]), (row.values() for row in self.rows)))
+
+    def write_plot(self, path: StrPath) -> Path:
+        """Each figure against the first key, with a line for each value of the second."""
+        from gearcam.report.sweep_plot import write_sweep_plot
+
+        return write_sweep_plot(self.keys, self.figures, self.rows, path)
+
+    def __str__(self) -> str:
+        def cell(value: object) -> str:
+            return "-" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+        return table([tuple(self.rows[0]), *(tuple(map(cell, row.values())) for row in self.rows)])
+
+
+def sweep(
+    job: Subject,
+    vary: Mapping[str, Iterable[Any]],
+    figures: Sequence[str] = (),
+    *,
+    executor: Executor | None = None,
+    progress: Progress = unwatched,
+    **keys: Any,
+) -> Sweep:
+    """A figure is the path of a number in the JSON of `check` or `rate`, such as "gear.fem.stress"."""
+    if not 1 <= len(vary) <= 2:
+        raise InputError("a sweep varies one key or two")
+    values = [[all_keys()[key_path(name)].check(value) for value in listed] for name, listed in vary.items()]
+    if not 0 < len(values[0]) * len(values[-1]) ** (len(values) - 1) <= _MOST_POINTS:
+        raise InputError(f"a sweep takes from 1 to {_MOST_POINTS:,} points")
+    base, points = table_of(job, keys), [dict(zip(vary, point, strict=True)) for point in product(*values)]
+    first = Job.from_table(edited(base, points[0]))
+    figures = _checked([figures] if isinstance(figures, str) else figures, first)
+    done = dict(run_all(partial(_row, base, figures), points, executor, progress, "sweeping"))
+    rows = tuple(point | done[index] for index, point in enumerate(points))
+    lacking = sum(any(row[name] is None for name in figures) for row in rows)
+    report = error if all(row[name] is None for row in rows for name in figures) else warning
+    findings = [report("no-figure", f"{lacking} of {len(rows)} points lack a figure; see their findings")] * bool(lacking)
+    return Sweep(units=first.units, findings=tuple(findings), keys=tuple(vary), figures=figures, rows=rows)
+
+
+@cache
+def _paths(record: type[Struct]) -> list[str]:
+    paths = []
+    for name, hint in record.__annotations__.items():
+        for kind in get_args(hint) or [hint] if not name.startswith("_") else ():
+            is_record = isinstance(kind, type) and issubclass(kind, Struct)
+            paths += [f"{name}.{path}" for path in _paths(kind)] if is_record else [name] * (kind in (int, float))
+    return paths
+
+
+def _checked(figures: Sequence[str], job: Job) -> tuple[str, ...]:
+    known = _paths(Check) + _paths(Rating)
+    if not figures:
+        is_rated = job.mate and job.load.is_given and job.gear.face_width
+        figures = ["gear.tip_thickness", *["pair.contact_ratio"] * bool(job.mate), *["gear.fem.stress"] * bool(is_rated)]
+    for name in figures:
+        if name not in known:
+            raise InputError(f"there is no figure {name!r}{did_you_mean(name, known)}")
+        if name in _paths(Rating):
+            require_duty(job)
+        elif not (job.mate or name.startswith("gear.")):
+            raise InputError(f"{name} needs a mate", "mate")
+    return tuple(figures)
+
+
+def _row(base: Table, figures: tuple[str, ...], point: dict[str, Any]) -> dict[str, Any]:
+    row: dict[str, Any] = dict.fromkeys(figures)
+    try:
+        job = Job.from_table(edited(base, point))
+        results: list[Result] = [check(job)]
+        rated = [name for name in figures if name in _paths(Rating)]
+        if rated and not errors(results[0].findings):
+            results.append(rate(job, finite_elements=any(mark in name for name in rated for mark in _NEED_ELEMENTS)))
+    except Refusal as refusal:
+        return row | {"findings": " ".join(finding.code for finding in refusal.findings)}
+    except InputError as problem:
+        return row | {"findings": f"bad-input: {problem}"}
+    for name in figures:
+        found: Any = results[-1] if name in rated and len(results) > 1 else None if name in rated else results[0]
+        for step in name.split("."):
+            found = getattr(found, step, None)
+        row[name] = found
+    return row | {"findings": " ".join(dict.fromkeys(finding.code for finding in results[0].findings))}
