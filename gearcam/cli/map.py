@@ -10,7 +10,9 @@ from gearcam.verbs.result import Result
 
 @click.command("map", cls=JobCommand)
 @job_argument
-@click.option("-o", "--output", required=True, metavar="FILE", help="A .png or .svg; a .csv of its name gets the numbers.")
+@click.option(
+    "-o", "--output", required=True, metavar="FILE", help="A .png or .svg; a .csv of its name gets the numbers."
+)
 @click.option("--size", default=200, show_default=True, help="Points along each axis.")
 @part_option
 @reported({}, is_message=True)

@@ -60,7 +60,9 @@ def _metavar(key: Key) -> str:
 class JobCommand(click.Command):
     """A command that takes the keys of [gear], [cut] and some further tables as flags."""
 
-    def __init__(self, *args: Any, tables: Iterable[str] = (), own: type[Section] | None = None, **settings: Any) -> None:
+    def __init__(
+        self, *args: Any, tables: Iterable[str] = (), own: type[Section] | None = None, **settings: Any
+    ) -> None:
         super().__init__(*args, **settings)
         self.params.append(
             click.Option(

@@ -11,7 +11,9 @@ from gearcam.verbs.result import Result
 
 @click.command("sweep", cls=JobCommand, tables=DUTY_TABLES)
 @job_argument
-@click.option("--vary", multiple=True, required=True, metavar="KEY=VALUES", help="FIRST:LAST:STEP, or A,B,C. Once or twice.")
+@click.option(
+    "--vary", multiple=True, required=True, metavar="KEY=VALUES", help="FIRST:LAST:STEP, or A,B,C. Once or twice."
+)
 @click.option("--figure", multiple=True, metavar="PATH", help="A number in the JSON of check or rate: gear.fem.stress.")
 @click.option("-o", "--output", metavar="FILE", help="A .png or .svg; a .csv of its name gets the table.")
 @reported({})

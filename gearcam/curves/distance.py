@@ -41,7 +41,7 @@ class SegmentTable:
         # The distance to a circle, in a form that stays exact as the circle becomes a line.
         across = np.abs(bend * np.abs(local) ** 2 - 2 * local.imag) / (1 + np.abs(1 + 1j * bend * local))
         beside = (local.real > 0) & (beyond.real < 0)
-        return np.where(beside, across, np.minimum(np.abs(local), np.abs(beyond)))
+        return np.asarray(np.where(beside, across, np.minimum(np.abs(local), np.abs(beyond))))
 
     def samples(self, counts: Indices) -> tuple[Points, Points, Indices]:
         """Each segment cut into its count of equal steps: points, tangents and the segment of each."""
@@ -76,9 +76,9 @@ class SegmentTable:
     def nearest(self, points: Points, reach: float) -> tuple[Floats, Indices]:
         """The same at any distance. It is fastest for points within `reach`."""
         best, owners = self.nearby(points, reach)
-        far = np.flatnonzero(best > reach) if len(self) else []
+        far = np.flatnonzero((best > reach) & bool(len(self)))
         for first in range(0, len(far), _BATCH):
-            rows = np.asarray(far[first : first + _BATCH])
+            rows = far[first : first + _BATCH]
             marks = shapely.points(xy(points[rows]))
             near, segments = self._tree.query_nearest(marks, all_matches=False)
             self._improve(best, owners, points, rows[near], segments)

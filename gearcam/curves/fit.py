@@ -30,7 +30,11 @@ class FitLimits(Struct, frozen=True):
 
 def fit_arcs(chain: Chain, limits: FitLimits) -> list[Segment]:
     """Lines and arcs within the tolerance. Corners stay corners, and all other joints are tangent."""
-    sharp = [False, *(abs(cmath.phase(b.ends.tangents[0] / a.ends.tangents[1])) > _SHARP for a, b in pairwise(chain)), False]
+    sharp = [
+        False,
+        *(abs(cmath.phase(b.ends.tangents[0] / a.ends.tangents[1])) > _SHARP for a, b in pairwise(chain)),
+        False,
+    ]
     return [arc for curve, ends in zip(chain, pairwise(sharp), strict=True) for arc in _fit_curve(curve, limits, *ends)]
 
 
@@ -71,7 +75,9 @@ def _fit(curve: Curve, limits: FitLimits, is_free: bool, depth: int = 0) -> list
                 break
             spans *= np.maximum(errors / errors.max(), 0.2) ** -0.17
     middle = float(np.interp(effort[-1] / 2, effort, stations))
-    return _fit(curve.part(0, middle), limits, is_free, depth + 1) + _fit(curve.part(middle, 1), limits, False, depth + 1)
+    return _fit(curve.part(0, middle), limits, is_free, depth + 1) + _fit(
+        curve.part(middle, 1), limits, False, depth + 1
+    )
 
 
 def _heading(ends: Points, between: complex) -> complex:

@@ -40,7 +40,7 @@ class Outline(Struct, frozen=True, dict=True):
     def points(self, sagitta: float) -> Points:
         """The whole outline, counter-clockwise, without repeating its first point."""
         ring = np.outer(self.turns, chain_points(self.period, sagitta)[:-1]).ravel()
-        return np.roll(ring[::-1], 1) if self.is_hole else ring
+        return np.asarray(np.roll(ring[::-1], 1) if self.is_hole else ring)
 
     def period_of(self, points: Points) -> Indices:
         angles = np.angle(points / self.period[0].start)

@@ -9,7 +9,7 @@ from gearcam.curves.solve import last_true, least_squares
 from gearcam.findings import Refusal, error, warning
 from gearcam.gear.bezier_shape import Joints, stored_controls
 from gearcam.gear.mesh import Mesh
-from gearcam.gear.profile import Profile, Side
+from gearcam.gear.profile import Side
 from gearcam.gear.root import RootForm
 from gearcam.gear.spec import BezierShape
 from gearcam.gear.swept import TOUCHING, Swept, swept_zone

@@ -13,11 +13,16 @@ from gearcam.gear.root import RootForm, chosen_radius, join_fillets, too_deep
 from gearcam.gear.spec import Gear
 
 
-def circular_root(gear: Gear, profile: Profile) -> RootForm:
+def check_depth(gear: Gear, profile: Profile) -> None:
+    """Refuse a gap whose flanks cross before they reach the root circle."""
     if not _fits(profile, 0):
         datum = profile.r_ref + profile.shift * profile.module
         deepest = last_true(lambda r: _fits(replace(profile, r_root=r), 0), datum, profile.r_root)
         raise too_deep(gear, abs(datum - deepest) / profile.module)
+
+
+def circular_root(gear: Gear, profile: Profile) -> RootForm:
+    check_depth(gear, profile)
     radius = chosen_radius(gear, largest_fillet(profile)) * profile.module
     rolls = {side: max(_contact(profile, side, radius)[0], 0) for side in Side}
     upper, lower = (_fillet(profile, side, radius) for side in Side)

@@ -1,5 +1,6 @@
 """The part of a gap that the mate's teeth pass through, where no stock may stand."""
 
+import cmath
 import math
 
 import numpy as np
@@ -70,7 +71,7 @@ def _half(mesh: Mesh, side: Side) -> tuple[Points, float]:
 
     def undercuts(at: float) -> bool:
         point = complex(envelope(np.array([at]))[0])
-        return abs(point) < flank.r_base or np.angle(point) < flank.angle(abs(point))
+        return abs(point) < flank.r_base or cmath.phase(point) < flank.angle(abs(point))
 
     if roll < 0 and not gear.internal:
         swing = last_true(undercuts, 0.0, swing, 40)

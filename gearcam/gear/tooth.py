@@ -11,7 +11,7 @@ from gearcam.curves.outline import Outline
 from gearcam.curves.segment import xy
 from gearcam.findings import Finding, Refusal, error, refuse_errors
 from gearcam.gear.bezier_root import bezier_root
-from gearcam.gear.circular import circular_root
+from gearcam.gear.circular import check_depth, circular_root
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.profile import Profile, Side
 from gearcam.gear.root import RootForm
@@ -85,6 +85,8 @@ def build_tooth(gear: Gear, mesh: Mesh, units: Units) -> Tooth:
         case Root.CIRCULAR:
             root = circular_root(gear, profile)
         case Root.BEZIER:
+            if not gear.bezier:  # a stored shape has a depth of its own
+                check_depth(gear, profile)
             root = bezier_root(gear.bezier, mesh, units)
     tooth = Tooth(gear, mesh, root, findings + root.findings)
     if any(profile.sign * (profile.tip_roll(side) - root.form_rolls[side]) <= 1e-6 for side in Side):

@@ -1,5 +1,6 @@
 """The root that a rack with a rounded tip generates."""
 
+import cmath
 import math
 
 import numpy as np
@@ -80,7 +81,7 @@ def _fillet(gear: Gear, profile: Profile, side: Side, radius: float) -> tuple[Cu
             return complex(shape.evaluate(np.array([at])).points[0])
 
         def in_tooth(at: float) -> bool:
-            return abs(p := point(at)) < flank.r_base or np.angle(p) < flank.angle(abs(p))
+            return abs(p := point(at)) < flank.r_base or cmath.phase(p) < flank.angle(abs(p))
 
         last = last_true(in_tooth, 0, last, 44)
         roll = flank.roll(abs(point(last)))

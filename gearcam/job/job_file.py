@@ -33,7 +33,7 @@ def job_text(job: Job, folder: StrPath = ".") -> str:
     """The job as TOML, for a file in `folder`."""
     import tomli_w
 
-    table = {"format": FORMAT} | job.dump()
+    table: Table = {"format": FORMAT} | job.dump()
     if job.cut.machine and is_machine_path(job.cut.machine):
         with suppress(ValueError):  # on Windows no relative path leads to another drive
             table["cut"]["machine"] = Path(os.path.relpath(job.cut.machine, folder)).as_posix()

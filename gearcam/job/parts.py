@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from gearcam.findings import Finding, InputError
+from gearcam.findings import Finding
 from gearcam.gear.interference import pair_findings
 from gearcam.gear.part import Part, pair_parts, single_part
 from gearcam.job.spec import Job, Member

@@ -56,7 +56,7 @@ def _workbook(data: bytes, path: StrPath) -> list[Sheet]:
         found: dict[str, list[tuple[object, ...]]] = {}
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
-                sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state a wrong size
+                sheet.reset_dimensions()  # some programs state a wrong size
                 rows = sheet.iter_rows(min_row=1, max_row=_MOST_ROWS + 1, max_col=_MOST_COLUMNS)
                 found[sheet.title] = [tuple(cell if cell.value is not None else None for cell in row) for row in rows]
         return found

@@ -24,9 +24,8 @@ class WirePost(Post):
         notes[0] += ", where the wire must stand"
         for number, offset in self.setup.registers.items():
             where = "" if self.setup.control_offsets else ", which is in the path already"
-            notes.append(
-                f"{self.register_note(number, offset)} for {f'skim {number - 1}' if number > 1 else 'the rough cut'}{where}"
-            )
+            title = f"skim {number - 1}" if number > 1 else "the rough cut"
+            notes.append(f"{self.register_note(number, offset)} for {title}{where}")
         return notes
 
     def modes(self) -> None:

@@ -48,7 +48,9 @@ class Plane(Struct, frozen=True):
 
     @property
     def feasible(self) -> Floats:
-        return np.asarray(np.all([margin >= 0 for name, margin in self.margins.items() if name not in WARNINGS], axis=0))
+        return np.asarray(
+            np.all([margin >= 0 for name, margin in self.margins.items() if name not in WARNINGS], axis=0)
+        )
 
 
 def planes_of(gear: Gear, mate: Gear | None, size: int) -> tuple[Plane, Plane]:
@@ -57,7 +59,9 @@ def planes_of(gear: Gear, mate: Gear | None, size: int) -> tuple[Plane, Plane]:
     radius = point.rack_radius
     radius = min(max(largest_rack_radius(gear, profile_of(gear)), 0), point.most_radius) if radius is None else radius
     radii = np.linspace(0, max(0.7, 1.2 * float(radius)), size)
-    depths = np.linspace(max(min(point.mate_addendum - 0.2, gear.dedendum - 0.1), 0), max(1.8, gear.dedendum + 0.3), size)
+    depths = np.linspace(
+        max(min(point.mate_addendum - 0.2, gear.dedendum - 0.1), 0), max(1.8, gear.dedendum + 0.3), size
+    )
     teeth, angles = np.linspace(5, max(60, 1.5 * gear.teeth), size), np.linspace(10, 45, size)
     is_symmetric, drive = gear.drive_angle == gear.pressure_angle, np.radians(angles)[None]
     by_rack = margins(replace(point, rack_radius=radii[None], dedendum=depths[:, None]))
@@ -71,7 +75,9 @@ def planes_of(gear: Gear, mate: Gear | None, size: int) -> tuple[Plane, Plane]:
 
 def _point_of(gear: Gear, mate: Gear | None) -> Point:
     if gear.internal:
-        raise InputError("the map is of gears that a rack generates; for an internal pair, map the pinion", "gear.internal")
+        raise InputError(
+            "the map is of gears that a rack generates; for an internal pair, map the pinion", "gear.internal"
+        )
     if mate and (mate.pressure_angle, mate.drive_angle) != (gear.pressure_angle, gear.drive_angle):
         raise InputError("the map needs a mate with the gear's own pressure angles", "mate.pressure_angle")
     sign = -1 if mate and mate.internal else 1
@@ -113,7 +119,9 @@ def margins(point: Point) -> dict[str, Floats]:
         found = {
             "pointing": between * r_tip,
             "rack_radius": largest - radius,
-            "radial_clearance": spread * (p.teeth + p.mate_teeth) / 2 - r_mate_tip - (p.teeth / 2 + p.shift - p.dedendum),
+            "radial_clearance": spread * (p.teeth + p.mate_teeth) / 2
+            - r_mate_tip
+            - (p.teeth / 2 + p.shift - p.dedendum),
             "tip_root_interference": np.minimum(*strikes),
             "contact_ratio": ratios[0] - 1,
             "undercut": np.minimum(*undercuts),

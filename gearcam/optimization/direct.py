@@ -6,6 +6,7 @@ two tips. The working pitch circles are then taken as the reference circles of a
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from msgspec import Struct
@@ -72,7 +73,9 @@ class Family(Struct, frozen=True):
         return self._solve(self._both, (spreads - math.tau) / sum(self.teeth))
 
     def contact_ratio(self, working: Field, tips: tuple[Field, Field]) -> Floats:
-        return np.asarray(sum(z * (np.tan(tip) - np.tan(working)) for z, tip in zip(self.teeth, tips, strict=True)) / math.tau)
+        return np.asarray(
+            sum(z * (np.tan(tip) - np.tan(working)) for z, tip in zip(self.teeth, tips, strict=True)) / math.tau
+        )
 
     def margins(self, tips: tuple[Field, Field]) -> dict[str, Floats]:
         working = self.working_angle(tips)
@@ -112,7 +115,7 @@ class Family(Struct, frozen=True):
         def tips(working: float) -> tuple[float, float]:
             lean = shift * float(np.tan(working) + np.tan(self.coast(working)))
             gear, mate = (
-                self._solve(lambda tip, i=i: self._base_spread(i, tip), (math.pi + 2 * sign * lean) / z + self._both(working))  # type: ignore[misc]
+                self._solve(partial(self._base_spread, i), (math.pi + 2 * sign * lean) / z + self._both(working))
                 for i, (z, sign) in enumerate(zip(self.teeth, (1, -1), strict=True))
             )
             return float(gear), float(mate)

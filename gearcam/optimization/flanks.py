@@ -35,14 +35,18 @@ def largest_angle(study: Study) -> float | None:
 
 def best_angle(study: Study) -> Found:
     span = angle_span(study, lambda angle: study.allowed(study.varied(angle)))
-    best = least_stress(lambda angle: study.trial(study.varied(angle), 1.0), span, 7, 3, partial(study.progress, "angles"))
+    best = least_stress(
+        lambda angle: study.trial(study.varied(angle), 1.0), span, 7, 3, partial(study.progress, "angles")
+    )
     return Found(best, span.binding(best.job.gear.drive_angle, 0.02))
 
 
 def balanced_shift(study: Study) -> Found:
     """Sekar and Ravivarman (2019); Marimuthu and Muthuveerappan (2014)."""
     start = study.job.gear.profile_shift
-    span = allowed_span(lambda x: study.allowed(study.varied(shift=x)), start, start - SHIFT_REACH, start + SHIFT_REACH, 3)
+    span = allowed_span(
+        lambda x: study.allowed(study.varied(shift=x)), start, start - SHIFT_REACH, start + SHIFT_REACH, 3
+    )
     best = balance(lambda x: study.trial(study.varied(shift=x), 1.2), span, start, 8, partial(study.progress, "shifts"))
     return Found(best, span.binding(best.job.gear.profile_shift, 0.002))
 
@@ -74,7 +78,9 @@ def balance(
         if abs(errors[value]) < 1e-3:
             break
         if len(errors) == 1:
-            value += math.copysign(0.15, errors[value] if span.low < value < span.high else span.low + span.high - 2 * value)
+            value += math.copysign(
+                0.15, errors[value] if span.low < value < span.high else span.low + span.high - 2 * value
+            )
             continue
         # The first trial is the farthest, so the mesh's noise hardly tilts a slope that is taken from it.
         other = max(errors, key=lambda x: min(abs(x - value), 0.1) - abs(x - value) / 100)

@@ -26,13 +26,15 @@ class Limits(Section, frozen=True, kw_only=True):
     min_tip_thickness: Annotated[Modules, "Of both gears, in modules."] = 0.25
     clearance: Annotated[Modules, "root, all: between the mate's tips and the root, in modules."] = 0.02
     max_dedendum: Annotated[Modules | None, "root, all: how deep the root may go. Default: the job's dedendum."] = None
-    max_addendum: Annotated[Modules | None, "all: lengthen the teeth up to this. Default: they stay as long as they are."] = None
+    max_addendum: Annotated[
+        Modules | None, "all: lengthen the teeth up to this. Default: they stay as long as they are."
+    ] = None
     compression_weight: Annotated[
-        Annotated[float, Meta(ge=0, le=1)], "root, all: how much the compression in the far fillet counts against tension."
+        Annotated[float, Meta(ge=0, le=1)],
+        "root, all: how much the compression in the far fillet counts against tension.",
     ] = 0.3
     coast_weight: Annotated[
-        Annotated[float, Meta(ge=0, le=10)], "The torque in reverse, as a share of the job's. 1 for a drive that reverses."
+        Annotated[float, Meta(ge=0, le=10)],
+        "The torque in reverse, as a share of the job's. 1 for a drive that reverses.",
     ] = 0.0
     hold: Annotated[Hold, "shift: what stays as it is."] = Hold.CENTER_DISTANCE
-
-

@@ -43,12 +43,16 @@ class RootLimits:
             "clearance": 5 * (self._swept.clearance(inner) - wanted) / module,
             "depth": 5 * (self._profile.sign * (np.abs(points) - self.r_deepest) / module - 6e-4),
             "cutter": 1 + curvatures * self.radius,
-            "smoothness": np.concatenate([(convex - curvatures[..., 1:-1] * module)[..., 2:-2:2] / 3, evenness], axis=-1),
+            "smoothness": np.concatenate(
+                [(convex - curvatures[..., 1:-1] * module)[..., 2:-2:2] / 3, evenness], axis=-1
+            ),
         }
 
     def is_round_enough(self, controls: Points) -> bool:
         """Between the samples of `margins` too."""
-        return bool(-bezier_samples(controls, np.linspace(0, 1, 1500)).curvatures.min() * self.radius <= _BETWEEN_SAMPLES)
+        return bool(
+            -bezier_samples(controls, np.linspace(0, 1, 1500)).curvatures.min() * self.radius <= _BETWEEN_SAMPLES
+        )
 
     def binding(self, controls: Points) -> list[str]:
         margins = self.margins(controls)

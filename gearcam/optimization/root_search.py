@@ -6,7 +6,7 @@ within the exact limits on the geometry, damped by how well the last forecast he
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
@@ -27,14 +27,15 @@ _SLACK = 1e-3  # of a margin, which the limits themselves allow for
 _NOISE = 2e-3  # of the stress, from one mesh to the next
 
 
-
 class Shape(NamedTuple):
     proportions: Floats
     stress: float
 
 
 class RootSearch:
-    def __init__(self, tooth: Tooth, joints: Joints, build: Build, loadings: Sequence[Loading], limits: RootLimits) -> None:
+    def __init__(
+        self, tooth: Tooth, joints: Joints, build: Build, loadings: Sequence[Loading], limits: RootLimits
+    ) -> None:
         self._tooth, self._joints, self._build, self._loadings, self._limits = tooth, joints, build, loadings, limits
 
     def run(self, start: Floats, steps: int, report: Callable[[int, int], None]) -> Shape:
@@ -66,7 +67,8 @@ class RootSearch:
         drifts = model.root_drifts([self._curve(row) for row in proportions + _NUDGE * np.eye(len(proportions))])
         moved = model.body.solve(np.column_stack([model.loaded(loading) for loading in self._loadings]))
         stress = model.root_stress(moved)
-        weights = np.where(stress < 0, -self._limits.compression_weight, 1)
+        weights = np.where(stress < 0, -self._limits.compression_weight, 1.0)
+        weights *= np.transpose([model.is_away_from(touch for touch, _ in loading) for loading in self._loadings])
         stress *= weights
         cases = np.flatnonzero(stress.max(axis=0) > 0.85 * stress.max())
         slopes = [model.body.edge_stress_slopes(model.root_edges, moved[:, case], drifts / _NUDGE) for case in cases]
@@ -75,7 +77,9 @@ class RootSearch:
         return stress[matters], (np.vstack(slopes) * weights)[matters]
 
     def _forecast_if_sound(self, proportions: Floats) -> tuple[Floats, Floats] | None:
-        if self._shortfall(proportions) > _SLACK or not self._limits.is_round_enough(self._joints.fitted_controls(proportions)):
+        if self._shortfall(proportions) > _SLACK or not self._limits.is_round_enough(
+            self._joints.fitted_controls(proportions)
+        ):
             return None
         try:
             return self._forecast(proportions)
@@ -110,21 +114,25 @@ class RootSearch:
 
         def margins(variables: Floats) -> Floats:
             move, bound = variables[:-1], variables[-1]
-            return np.append(bound - stress - slopes @ move, self._margins(here + move)[near] + is_repair * (bound - 0.002))
+            return np.append(
+                bound - stress - slopes @ move, self._margins(here + move)[near] + is_repair * (bound - 0.002)
+            )
 
         def margin_slopes(variables: Floats) -> Floats:
             base, *nudged = self._margins(here + variables[:-1] + _NUDGE * np.eye(count + 1, count, -1))[:, near]
             by_move = np.vstack([-slopes, (np.array(nudged) - base).T / _NUDGE])
             return np.column_stack([by_move, np.append(np.ones(len(stress)), np.full(len(base), float(is_repair)))])
 
+        bounds: list[tuple[float, float | None]] = [(-0.3, 0.3)] * count
+        limits: Any = {"type": "ineq", "fun": margins, "jac": margin_slopes}
         # Scaled so that the search's first guess at the curvature, the identity, is right.
         found = minimize(
             lambda variables: variables[-1] / damping + variables[:-1] @ variables[:-1] / 2,
             np.append(np.zeros(count), max(self._shortfall(here), 0) + 0.002 if is_repair else stress.max()),
             jac=lambda variables: np.append(variables[:-1], 1 / damping),
             method="SLSQP",
-            bounds=[(-0.3, 0.3)] * count + [(0, None)],
-            constraints={"type": "ineq", "fun": margins, "jac": margin_slopes},
+            bounds=[*bounds, (0, None)],
+            constraints=limits,
             options={"maxiter": 20 if is_repair else 8, "ftol": 2e-5 / damping},
         )
         return np.asarray(here + found.x[:-1])

@@ -51,14 +51,20 @@ class Roots:
             limits = RootLimits(study, tooth.gear, tooth.mesh)
             if not (are_twins and member and 0 in starts):
                 roots = [(cycle.mate if member else cycle.gear, weight) for cycle, weight in cycles]
-                loadings = [[(touch, force * weight) for touch, force in loads] for root, weight in roots for loads in root.loads]
+                loadings = [
+                    [(touch, force * weight) for touch, force in loads]
+                    for root, weight in roots
+                    for loads in root.loads
+                ]
                 search = RootSearch(tooth, joints, builds[member], loadings, limits)
                 try:
                     found = search.run(start, steps, partial(progress, f"the {NAMES[member]}'s root"))
                 except Refusal as refusal:
                     raise Refusal(*about(NAMES[member], refusal.findings)) from None
             shapes[member], stresses[member] = (joints, found.proportions), found.stress
-            self.binding += [f"{NAMES[member]}: {name}" for name in limits.binding(joints.fitted_controls(found.proportions))]
+            self.binding += [
+                f"{NAMES[member]}: {name}" for name in limits.binding(joints.fitted_controls(found.proportions))
+            ]
         self._last = {member: proportions for member, (_, proportions) in shapes.items()}
         return Trial(study.allowed(_with_shapes(job, shapes))[0], (stresses[0], stresses[1]))
 
@@ -126,7 +132,9 @@ def best_of_all(study: Study) -> Found:
     angles = angle_span(study, lambda angle: nearest(angle, start))
     first = min(max(study.job.gear.drive_angle, angles.low), angles.high)
     with suppress(Refusal):  # a balance found here is nearer to the last one than the job's own shift
-        start = balance(partial(at, first), shifts(first), start, 3, partial(study.progress, "shifts")).job.gear.profile_shift
+        start = balance(
+            partial(at, first), shifts(first), start, 3, partial(study.progress, "shifts")
+        ).job.gear.profile_shift
     best = least_stress(lambda angle: at(angle, nearest(angle, start)), angles, 5, 1, partial(study.progress, "angles"))
     angle = best.job.gear.drive_angle
     span = shifts(angle)

@@ -63,7 +63,11 @@ class Study:
         gears = {name: getattr(job, name) for name in NAMES}
 
         def longer(by: float) -> Job:
-            sizes = ((f"{name}.{key}", getattr(gear, key)) for name, gear in gears.items() for key in ("addendum", "dedendum"))
+            sizes = (
+                (f"{name}.{key}", getattr(gear, key))
+                for name, gear in gears.items()
+                for key in ("addendum", "dedendum")
+            )
             return changed(job, {key: round(size + math.floor(by * 1000) / 1000, 7) for key, size in sizes})
 
         def is_allowed(by: float) -> bool:
@@ -127,7 +131,9 @@ class Study:
             faults.append(error("low-contact-ratio", message))
         for name, profile in zip(NAMES, (mesh.gear, mesh.mate), strict=True):
             if (tip := profile.thickness(profile.r_tip) / profile.module) < limits.min_tip_thickness:
-                message = f"the {name}'s tip is {tip:.3f} module thick, below min_tip_thickness {limits.min_tip_thickness:g}"
+                message = (
+                    f"the {name}'s tip is {tip:.3f} module thick, below min_tip_thickness {limits.min_tip_thickness:g}"
+                )
                 faults.append(error("thin-tip", message))
         refuse_errors(faults)
 

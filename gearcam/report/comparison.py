@@ -73,7 +73,12 @@ def comparison_rows(before: Design, after: Design, units: Units) -> Rows:
     }
 
     def cell(value: float | tuple[float, ...], decimals: int, unit: str) -> str:
-        return " / ".join(figure(each, decimals) for each in (value if isinstance(value, tuple) else [value])) + f" {unit}"
+        return (
+            " / ".join(figure(each, decimals) for each in (value if isinstance(value, tuple) else [value])) + f" {unit}"
+        )
 
     rows: Rows = [("gear / mate", "before", "after")]
-    return rows + [(label, *(cell(getattr(d, name), decimals, unit) for d in (before, after))) for name, (label, decimals, unit) in lines.items()]
+    return rows + [
+        (label, *(cell(getattr(d, name), decimals, unit) for d in (before, after)))
+        for name, (label, decimals, unit) in lines.items()
+    ]

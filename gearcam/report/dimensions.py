@@ -146,4 +146,6 @@ def dimension_rows(gears: list[Dimensions], units: Units) -> Rows:
 def pins_text(gear: Dimensions, units: Units) -> str:
     if not gear.pin_diameter:
         return "-"
-    return f"{length(gear.over_pins, units)} {'between' if gear.internal else 'over'} {plain(gear.pin_diameter, 5)} pins"
+    return (
+        f"{length(gear.over_pins, units)} {'between' if gear.internal else 'over'} {plain(gear.pin_diameter, 5)} pins"
+    )

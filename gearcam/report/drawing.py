@@ -67,8 +67,8 @@ def _svg(part: Part, name: str, tolerance: float, units: Units) -> str:
 
 
 def _png(part: Part, name: str, tolerance: float, units: Units) -> bytes:
-    from gearcam.report.part_plot import part_figure
     from gearcam.report.figures import rendered
+    from gearcam.report.part_plot import part_figure
 
     return rendered(part_figure(part, name, units), "png")
 

@@ -31,7 +31,10 @@ def new_figure(width: float, height: float, title: str = "") -> Figure:
 def rendered(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     # The salt and the missing date make the file repeatable. A name may have letters that the font lacks.
-    with matplotlib.rc_context({"svg.hashsalt": "gearcam"}), warnings.catch_warnings(action="ignore", category=UserWarning):
+    with (
+        matplotlib.rc_context({"svg.hashsalt": "gearcam"}),
+        warnings.catch_warnings(action="ignore", category=UserWarning),
+    ):
         figure.savefig(buffer, format=kind, dpi=110, metadata={"Date": None} if kind == "svg" else {"Software": None})
     return buffer.getvalue()
 

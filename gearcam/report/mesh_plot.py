@@ -26,12 +26,17 @@ def write_mesh_plot(parts: Parts, name: str, path: StrPath) -> Path:
         return write_file(path, _animation(parts.gear, parts.mate, parts.units))
     if kind == "gif":
         raise InputError("an animation needs a mate; add a [mate] table, or --set mate.teeth=N", "mate")
-    return save(_still(parts.gear, parts.mate, name, parts.units) if parts.mate else part_figure(parts.gear, name, parts.units), path)
+    return save(
+        _still(parts.gear, parts.mate, name, parts.units) if parts.mate else part_figure(parts.gear, name, parts.units),
+        path,
+    )
 
 
 def _still(gear: Part, mate: Part, name: str, units: Units) -> Figure:
     mesh = gear.tooth.mesh
-    figure = new_figure(11, 5.6, f"{name[:40]}: {mesh.gear.teeth} and {mesh.mate.teeth} teeth at {units.show(mesh.center_distance)}")
+    figure = new_figure(
+        11, 5.6, f"{name[:40]}: {mesh.gear.teeth} and {mesh.mate.teeth} teeth at {units.show(mesh.center_distance)}"
+    )
     whole, close = figure.subplots(1, 2)
     _draw_pair(whole, gear, mate, 0, units)
     reaches = [part.r_outer + 2.5 * mesh.gear.module * part.tooth.profile.internal for part in (gear, mate)]

@@ -22,6 +22,12 @@ def part_figure(part: Part, name: str, units: Units) -> Figure:
     draw(close, profile.r_ref * np.exp(1j * around), units, GRAY, "-.", "reference circle")
     for side, color in ((profile.drive, BLUE), (profile.coast, ORANGE)):
         points = tooth.involute(side).at(np.linspace(0, 1, 60)).points / units.mm
-        close.plot(points.real, points.imag * (1 if side is Side.UPPER else -1), color=color, linewidth=2.5, label=f"{profile.name(side)} flank")
+        close.plot(
+            points.real,
+            points.imag * (1 if side is Side.UPPER else -1),
+            color=color,
+            linewidth=2.5,
+            label=f"{profile.name(side)} flank",
+        )
     close.legend(loc="upper right", fontsize="small")
     return figure

@@ -22,7 +22,9 @@ _MOST_SAMPLES = 400_000
 def write_path_plot(evidence: Evidence, path: StrPath) -> Path:
     proof, units = evidence.proof, evidence.units
     part, origin = proof.part, proof.setup.origin
-    figure = new_figure(*((11, 9) if part else (8, 8)), f"{proof.setup.name[:30]} on {proof.setup.machine.name}: {evidence.verdict}")
+    figure = new_figure(
+        *((11, 9) if part else (8, 8)), f"{proof.setup.name[:30]} on {proof.setup.machine.name}: {evidence.verdict}"
+    )
     panes = figure.subplot_mosaic("AB;AB;CC" if part else "A")
     moves = [move for move in proof.trace.moves if not move.state.is_blind] or proof.trace.moves
     sagitta = part.tooth.profile.module / 1000 if part else 0.002

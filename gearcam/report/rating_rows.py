@@ -37,7 +37,13 @@ def rating_rows(gear: GearRating, mate: GearRating, units: Units) -> Rows:
             if any(getattr(rating, name) is not None for rating in pair)
         ]
         for note in dict.fromkeys(pair[0].notes + pair[1].notes):
-            whose = "" if note in pair[0].notes and note in pair[1].notes else "gear: " if note in pair[0].notes else "mate: "
+            whose = (
+                ""
+                if note in pair[0].notes and note in pair[1].notes
+                else "gear: "
+                if note in pair[0].notes
+                else "mate: "
+            )
             found.append((f"  note: {whose}{note}",))
         rows += [(title,), *found] if found else []
     return rows

@@ -40,12 +40,21 @@ def sheet_html(evidence: Evidence) -> bytes:
 def _backplot(evidence: Evidence) -> dict[str, Any]:
     """For sheet.js, in millimeters."""
     proof, trace = evidence.proof, evidence.proof.trace
-    outlines = [outline_arcs(o, proof.part.tooth.profile.module / 4000) for o in proof.part.outlines] if proof.part else []
+    outlines = (
+        [outline_arcs(o, proof.part.tooth.profile.module / 4000) for o in proof.part.outlines] if proof.part else []
+    )
 
     def row(move: Move) -> list[float]:
         arc = (move.center.real, move.center.imag, move.sweep) if move.sweep else ()
         kind = 2 if move.state.is_blind else int(move.is_rapid)
-        figures = move.start.real, move.start.imag, move.end.real, move.end.imag, move.z, trace.radii.get(move.state.cutter, 0)
+        figures = (
+            move.start.real,
+            move.start.imag,
+            move.end.real,
+            move.end.imag,
+            move.z,
+            trace.radii.get(move.state.cutter, 0),
+        )
         return [move.line, kind, *(round(value, 5) for value in (*figures, *arc))]
 
     return {

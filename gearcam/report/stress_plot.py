@@ -17,7 +17,7 @@ from gearcam.units import Units
 
 def write_cycle_plot(cycle: Cycle, name: str, units: Units, path: StrPath) -> Path:
     figure = new_figure(11, 8.2, f"{name[:40]}: stress through one mesh cycle")
-    upper, lower = figure.subfigures(2, height_ratios=[3, 2])
+    upper, lower = figure.subfigures(2, height_ratios=[3, 2], squeeze=False)[:, 0]
     draw_fields(figure, upper.subplots(1, 2), {"gear": cycle.gear, "mate": cycle.mate}, units)
     along = (cycle.rolls - cycle.path.lowest) / cycle.path.step
     share, stiffness, root, contact = lower.subplots(1, 4)
@@ -55,14 +55,21 @@ def draw_fields(figure: Figure, panes: Sequence[Axes], roots: dict[str, RootCycl
         totals = np.bincount(corners.ravel(), model.body.von_mises(moved).repeat(3)) / np.bincount(corners.ravel())
         nodes = nodes[: len(totals)]
         levels = np.linspace(0, top, 21).round(2 - int(np.log10(top)))
-        field = axes.tricontourf(nodes.real, nodes.imag, corners, totals, levels, cmap="YlOrRd", extend="max")
+        field = axes.tricontourf(nodes.real, nodes.imag, totals, levels, triangles=corners, cmap="YlOrRd", extend="max")
         draw(axes, (chain_points(model.chain, profile.module / 2000) - middle) * upright, units, INK)
         peak = model.root_points[root.stress[:, root.worst].argmax()]
         draw(axes, np.array([(peak - middle) * upright]), units, BLUE, "o")
         for touch in (touch for touch, _ in root.loads[root.worst] if model.reaches(touch)):
             point, inward = model.line_of_action(touch)
-            head, tail = ((place - middle) * upright / units.mm for place in (point, point - 0.8 * profile.module * inward))
-            axes.annotate("", (head.real, head.imag), (tail.real, tail.imag), arrowprops={"color": BLUE, "arrowstyle": "-|>", "lw": 2})
+            head, tail = (
+                (place - middle) * upright / units.mm for place in (point, point - 0.8 * profile.module * inward)
+            )
+            axes.annotate(
+                "",
+                (head.real, head.imag),
+                (tail.real, tail.imag),
+                arrowprops={"color": BLUE, "arrowstyle": "-|>", "lw": 2},
+            )
         half = profile.module / units.mm
         axes.set(xlim=(-2.6 * half, 2.6 * half), ylim=(-2.2 * half, 2.0 * half), aspect="equal", xlabel=str(units))
         axes.set_title(f"{title}: {root.peak:.1f} MPa of tension at the dot", fontsize="medium")

@@ -11,7 +11,9 @@ from gearcam.files import StrPath
 from gearcam.report.figures import COLORS, new_figure, save
 
 
-def write_sweep_plot(keys: Sequence[str], figures: Sequence[str], rows: Sequence[Mapping[str, Any]], path: StrPath) -> Path:
+def write_sweep_plot(
+    keys: Sequence[str], figures: Sequence[str], rows: Sequence[Mapping[str, Any]], path: StrPath
+) -> Path:
     columns = min(len(figures), 3)
     lines: dict[str, list[Mapping[str, Any]]] = {}
     for row in rows:
@@ -24,11 +26,15 @@ def write_sweep_plot(keys: Sequence[str], figures: Sequence[str], rows: Sequence
             color = COLORS[index] if len(lines) <= len(COLORS) else matplotlib.colormaps["viridis"](index / len(lines))
             x = [row[keys[0]] if is_numeric else _plain(row[keys[0]]) for row in line]
             y = [math.nan if row[name] is None else row[name] for row in line]
-            axes.plot(x, y, "o-", markersize=3, color=color, label="" if index % (len(lines) // 12 + 1) else _plain(label))
+            axes.plot(
+                x, y, "o-", markersize=3, color=color, label="" if index % (len(lines) // 12 + 1) else _plain(label)
+            )
         axes.set(xlabel=keys[0], ylabel=name + ", MPa" * name.endswith(("stress", "von_mises")))
         axes.grid(alpha=0.3)
     if keys[1:]:
-        figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2 * columns, fontsize="small")
+        figure.legend(
+            *axes.get_legend_handles_labels(), loc="outside lower center", ncols=2 * columns, fontsize="small"
+        )
     return save(figure, path)
 
 

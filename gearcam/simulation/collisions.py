@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.part import Part
@@ -46,7 +47,7 @@ def collisions(
     return findings
 
 
-def _finding(move: Move, process: Process, met: shapely.Geometry, part: Part | None) -> Finding:
+def _finding(move: Move, process: Process, met: BaseGeometry, part: Part | None) -> Finding:
     point = met.representative_point()
     tooth = int(part.tooth_at(np.array([complex(point.x, point.y)]))[0]) if part else -1
     report, what = error if part else warning, "spindle" if process is Process.MILL else "wire's power"

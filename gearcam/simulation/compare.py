@@ -120,7 +120,7 @@ class Comparer:
             left = self._show(float(leftover.values[faulty].max()))
             message = f"the tab is cut off at the roughing offset, which leaves {left} on this tip to dress"
             self._findings.append(warning("tab-left", message, tooth=int(tabs[0])))
-        return is_tab & (teeth[:, None] == np.array(tabs)).any(axis=1)
+        return np.asarray(is_tab & (teeth[:, None] == np.array(tabs)).any(axis=1))
 
     def _report(self, code: str, measured: Measured) -> None:
         faulty = np.flatnonzero(measured.values > self._tolerance)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import shapely
 from msgspec import Struct
+from shapely.geometry.base import BaseGeometry
 
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Floats, Indices, Mask, Segment, xy
@@ -31,7 +32,7 @@ class Cuts(Struct, frozen=True):
     def down_to(self, z: float) -> "Cuts":
         return self.chosen(self.floors <= z + LEVEL)
 
-    def kerf(self, sagitta: float, shrink: float = 0.0, corner_chords: int = 3) -> shapely.Geometry:
+    def kerf(self, sagitta: float, shrink: float = 0.0, corner_chords: int = 3) -> BaseGeometry:
         """The area that they clear, from chords within a sagitta."""
         table = self.table
         points, _, owners = table.samples(np.sqrt(table.sagittas / sagitta).astype(np.intp) + 1)

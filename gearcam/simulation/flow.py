@@ -13,7 +13,7 @@ from gearcam.simulation.vocabulary import Vocabulary
 
 
 class _Call(NamedTuple):
-    index: int
+    place: int
     target: int
     repeats: int
 
@@ -47,10 +47,10 @@ class Flow:
         """Runs of block indices."""
         body = self._bodies[start]
         for call in body.calls:
-            yield range(start, call.index + 1)
+            yield range(start, call.place + 1)
             for _ in range(call.repeats):
                 yield from self.ranges(call.target)
-            start = call.index + 1
+            start = call.place + 1
         yield range(start, body.end)
 
     def _is_call(self, block: Block) -> bool:

@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.part import Part
@@ -22,8 +23,8 @@ def loose_pieces(trace: Trace, through: Cuts, process: Process, part: Part | Non
     radius = float(through.radii.min())
     sagitta = min(radius / 8, 0.03)
     stops = np.array([trace.moves[index].state.stops for index in through.order.tolist()])
-    kerf: shapely.Geometry = shapely.Polygon()
-    findings, freed, stops_spent = [], list[shapely.Polygon](), 0
+    kerf: BaseGeometry = shapely.Polygon()
+    findings, freed, stops_spent = list[Finding](), list[shapely.Polygon](), 0
     for count in sorted(set(stops.tolist())):
         cuts, before = through.chosen(stops == count), kerf
         kerf = before.union(cuts.kerf(sagitta))
@@ -40,20 +41,20 @@ def loose_pieces(trace: Trace, through: Cuts, process: Process, part: Part | Non
     return findings
 
 
-def _pieces(kerf: shapely.Geometry, radius: float) -> list[shapely.Polygon]:
+def _pieces(kerf: BaseGeometry, radius: float) -> list[shapely.Polygon]:
     """Anything smaller than the cutter is a chip."""
     polygons = (part for part in shapely.get_parts(kerf) if isinstance(part, shapely.Polygon))
     holes = [shapely.Polygon(ring) for polygon in polygons for ring in polygon.interiors]
     return sorted((hole for hole in holes if hole.area > np.pi * radius**2), key=lambda hole: hole.area)
 
 
-def _had_begun(piece: shapely.Polygon, before: shapely.Geometry, radius: float) -> bool:
+def _had_begun(piece: shapely.Polygon, before: BaseGeometry, radius: float) -> bool:
     around = shapely.line_interpolate_point(piece.exterior, np.linspace(0, 1, 20), normalized=True)
     shapely.prepare(before)
     return bool(shapely.dwithin(before, around, radius).mean() >= _BEGUN)
 
 
-def _closing_row(cuts: Cuts, before: shapely.Geometry, inside: shapely.Point, sagitta: float) -> int:
+def _closing_row(cuts: Cuts, before: BaseGeometry, inside: shapely.Point, sagitta: float) -> int:
     def is_closed(row: int) -> bool:
         kerf = before.union(cuts.chosen(np.arange(row + 1)).kerf(sagitta))
         return any(piece.contains(inside) for piece in _pieces(kerf, 0))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from msgspec import Struct
 
@@ -17,6 +18,11 @@ class Tooling(Struct, frozen=True):
     radii: Mapping[int, float] = {}
     registers: Mapping[int, float] = {}
     unnumbered: float | None = None  # the radius of the one cutter that nothing else accounts for
+
+
+def _merged(*sources: Mapping[Any, float]) -> dict[int | None, float]:
+    """The last source counts most."""
+    return {number: size for source in sources for number, size in source.items()}
 
 
 class ToolRoom:
@@ -40,7 +46,7 @@ class ToolRoom:
 
     def offset(self, register: int | None, cutter: int | None) -> float | None:
         stated = self._tooling.registers
-        known = {**self._noted_registers, **stated, **self.set_by_program}
+        known = _merged(self._noted_registers, stated, self.set_by_program)
         if register in known:
             return known[register]
         if register == 0:
@@ -50,8 +56,8 @@ class ToolRoom:
         return self.radius(cutter)
 
     def radius(self, cutter: int | None) -> float | None:
-        registers = {**self._tooling.registers, **self.set_by_program} if self._is_wire else {}
-        known = {**registers, **self.used, **self._noted_radii, **self._tooling.radii}
+        registers = _merged(self._tooling.registers, self.set_by_program) if self._is_wire else {}
+        known = _merged(registers, self.used, self._noted_radii, self._tooling.radii)
         if known.get(cutter):
             return abs(known[cutter])
         if not self._spare_taken_by:

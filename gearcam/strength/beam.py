@@ -55,11 +55,15 @@ def beam_of(tooth: Tooth, side: Side, roll: float) -> Beam:
     profile, flank = tooth.profile, tooth.profile.flank(side)
     turn = -cis(-profile.pitch / 2) if profile.internal else 1
     angle = cmath.phase(profile.sign * flank.normal(roll) * turn / 1j)
-    return Beam(_face(tooth, side, turn), _face(tooth, Side(-side), turn), flank.point(roll) * turn, -angle, profile.module)
+    return Beam(
+        _face(tooth, side, turn), _face(tooth, Side(-side), turn), flank.point(roll) * turn, -angle, profile.module
+    )
 
 
 def _face(tooth: Tooth, side: Side, turn: complex) -> Face:
-    root = tooth.root.curves if side is Side.UPPER else tuple(map(tooth.profile.across_gap, reversed(tooth.root.curves)))
+    root = (
+        tooth.root.curves if side is Side.UPPER else tuple(map(tooth.profile.across_gap, reversed(tooth.root.curves)))
+    )
     chain = [curve.turned(turn) for curve in (tooth.involute(side), *root)]
     points, tangents, curvatures = chain_at(chain, np.linspace(0, len(chain), _SAMPLES * len(chain) + 1))
     depths = tooth.profile.sign * np.abs(points)

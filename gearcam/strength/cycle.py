@@ -78,6 +78,7 @@ def mesh_cycle(gear: ToothModel, mate: ToothModel, side: Side, load: float, step
             for rolls, shared in zip(own, forces, strict=True)
             for middle in range(len(rolls))
         ]
+        stress *= np.transpose([model.is_away_from(touch for touch, _ in loading) for loading in loads])
         return RootCycle(model, [loads[step] for step in order.tolist()], stress[:, order])
 
     pressure = hertz_pressure(on_each, relative_radius(path, rolls), builds)
@@ -118,14 +119,18 @@ def _touches(model: ToothModel, side: Side, rolls: Floats, middle: int) -> list[
 
 def _respond(model: ToothModel, side: Side, phases: list[Floats]) -> _Response:
     profile = model.tooth.profile
-    touches = [touch for rolls in phases for middle in range(len(rolls)) for touch in _touches(model, side, rolls, middle)]
+    touches = [
+        touch for rolls in phases for middle in range(len(rolls)) for touch in _touches(model, side, rolls, middle)
+    ]
     within = [index for index, touch in enumerate(touches) if model.reaches(touch)]
     moved: Points = np.zeros((len(model.body.nodes), len(touches)), complex)
     moved[:, within] = model.body.solve(model.forces([touches[index] for index in within]))
     stress = model.root_stress(moved)
     # The give of the surface itself is Hertz's. The mesh is asked only for that of the tooth's middle.
     middles = [touch for touch in touches if not touch.tooth]
-    depths = np.array([max(profile.thickness(profile.flank(side).radius(t.roll)) / 2, 0.05 * profile.module) for t in middles])
+    depths = np.array(
+        [max(profile.thickness(profile.flank(side).radius(t.roll)) / 2, 0.05 * profile.module) for t in middles]
+    )
     points, inward = np.array([model.line_of_action(touch) for touch in middles]).T
     gives = (model.body.displacement_at(points + depths * inward, moved) / inward[:, None]).real
     response, row, column = _Response(touches, [], [], []), 0, 0

@@ -98,7 +98,11 @@ class Body:
     def _gradient(self, field: Points, elements: Indices | slice = slice(None)) -> Floats:
         """By case, element and quadrature point, a 2 by 2 matrix."""
         local = field[self._basis.element_dofs[:, elements]]
-        return np.asarray(np.einsum("inec,njeq->ceqij", np.array([local.real, local.imag]), self._shape_slopes(elements), optimize=True))
+        return np.asarray(
+            np.einsum(
+                "inec,njeq->ceqij", np.array([local.real, local.imag]), self._shape_slopes(elements), optimize=True
+            )
+        )
 
     def _stress(self, gradient: Floats) -> Floats:
         swelling = np.trace(gradient, axis1=-2, axis2=-1)[..., None, None] * np.eye(2)

@@ -65,10 +65,14 @@ def nagamiyan_rating(tooth: Tooth, path: Contact, load: float, units: Units) -> 
     thickness, arm, radius, place = weakest_section(beam)
     if math.isinf(radius) or nominal_stress(*section, beam.load_angle) <= 0:
         return Nagamiyan(notes=("the weakest section is not a fillet in tension",))
-    at_lewis = (EQUATION_4_3 if tooth.gear.pressure_angle > 17.25 else EQUATION_4_4).factor(*section, tooth.least_root_radius)
+    at_lewis = (EQUATION_4_3 if tooth.gear.pressure_angle > 17.25 else EQUATION_4_4).factor(
+        *section, tooth.least_root_radius
+    )
     concentration = EQUATION_7_1.factor(thickness, arm, radius)
     if not (1.028 < thickness / arm < 3.281 and 2.153 < thickness / radius < 7.551):
-        notes += (f"t/h is {thickness / arm:.2f} and t/r {thickness / radius:.2f}; the fit is for 1.03-3.28 and 2.15-7.55",)
+        notes += (
+            f"t/h is {thickness / arm:.2f} and t/r {thickness / radius:.2f}; the fit is for 1.03-3.28 and 2.15-7.55",
+        )
     return Nagamiyan(
         lewis_concentration=at_lewis,
         lewis_stress=load * at_lewis * nominal_stress(*section, beam.load_angle),

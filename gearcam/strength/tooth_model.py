@@ -1,13 +1,14 @@
 """A sector of a gear as finite elements, meshed finely in the two gaps beside its middle tooth."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from msgspec import Struct
 
 from gearcam.curves.curve import Curve
-from gearcam.curves.segment import Floats, Points, Segment, unit
+from gearcam.curves.segment import Floats, Mask, Points, Segment, unit
 from gearcam.gear.profile import Side
 from gearcam.gear.tip import crown
 from gearcam.gear.tooth import Tooth
@@ -94,9 +95,15 @@ class ToothModel:
         """At `root_points`, with a column for each load case. Tension is positive."""
         return self.body.edge_stress(self.root_edges, moved)
 
-    @property
+    @cached_property
     def root_points(self) -> Points:
         return self.body.edge_points(self.root_edges)
+
+    def is_away_from(self, touches: Iterable[Touch]) -> Mask:
+        """Of each root point. Next to a contact the stress is Hertz's, which this mesh cannot give."""
+        places = np.array([self.line_of_action(touch)[0] for touch in touches if self.reaches(touch)])
+        gaps = np.abs(self.root_points[:, None] - places).min(axis=1, initial=np.inf)
+        return np.asarray(gaps > 2.5 * _PATCH * self.tooth.profile.module)
 
     def root_drifts(self, shapes: Sequence[Curve]) -> Points:
         """How the nodes would move if each of these took the place of a root that is one curve."""
@@ -127,8 +134,12 @@ class ToothModel:
         outline, profile = self.tooth.outline, self.tooth.profile
         turns = outline.turns[np.arange(-self._half, self._half)].tolist()
         teeth = [curve.turned(turn) for turn in turns for curve in outline.period]
-        depth = self.build.rim or min(_SOLID_RIM * profile.module, np.inf if profile.internal else 0.7 * self.tooth.r_root)
-        first, last = (unit(end) * (self.tooth.r_root - profile.sign * depth) for end in (teeth[0].start, teeth[-1].end))
+        depth = self.build.rim or min(
+            _SOLID_RIM * profile.module, np.inf if profile.internal else 0.7 * self.tooth.r_root
+        )
+        first, last = (
+            unit(end) * (self.tooth.r_root - profile.sign * depth) for end in (teeth[0].start, teeth[-1].end)
+        )
         back = Segment(last, first, -2 * self._half * outline.pitch)
         return [*teeth, *map(Curve, [Segment(teeth[-1].end, last), back, Segment(first, teeth[0].start)])]
 
@@ -139,7 +150,7 @@ class ToothModel:
     def _sizing(self, index: int, radii: Floats) -> Floats:
         module, fineness = self.tooth.profile.module, self.build.fineness
         if self._is_fine_root(index):
-            return (radii / 6).clip(0.001 * module, 0.07 * module) / fineness
+            return np.asarray((radii / 6).clip(0.001 * module, 0.07 * module) / fineness)
         from_middle = abs(index + 0.5 - self._half * self._period) / self._period
         size = 0.25 if from_middle < 0.5 else 0.5 if from_middle < 2 else 0.9 if from_middle < self._half else 2.0
         return np.full(len(radii), min(size * module, self.build.rim or np.inf) / fineness)

@@ -43,7 +43,9 @@ def triangulate(chain: Chain, sizing: Sizing, growth: float) -> Triangulation:
         triangles = triangles[shapely.contains_xy(region, centers.real, centers.imag) & has_area]
         linear = MeshTri(np.ascontiguousarray(xy(points).T), np.ascontiguousarray(triangles.T))
         ends = np.stack([np.arange(len(rim)), np.roll(np.arange(len(rim)), -1)])
-        known, wanted = (pair.min(axis=0).astype(np.int64) * len(points) + pair.max(axis=0) for pair in (linear.facets, ends))
+        known, wanted = (
+            pair.min(axis=0).astype(np.int64) * len(points) + pair.max(axis=0) for pair in (linear.facets, ends)
+        )
         order = np.argsort(known)
         facets = order[np.searchsorted(known, wanted, sorter=order).clip(max=len(known) - 1)]
         following = np.append(stations[1:], len(chain))
@@ -65,9 +67,13 @@ def _boundary_stations(chain: Chain, sizing: Sizing, growth: float) -> Floats:
     along = np.append(0, np.cumsum(np.abs(np.diff(points))))
     # No size may exceed another by more than the growth on the way between them.
     rise = growth * along
-    sizes = np.minimum(np.minimum.accumulate(sizes - rise) + rise, np.minimum.accumulate((sizes + rise)[::-1])[::-1] - rise)
+    sizes = np.minimum(
+        np.minimum.accumulate(sizes - rise) + rise, np.minimum.accumulate((sizes + rise)[::-1])[::-1] - rise
+    )
     stations = []
-    for index, (survey, size) in enumerate(zip(surveys, np.split(sizes, np.cumsum([len(own) for own in shares])[:-1]), strict=True)):
+    for index, (survey, size) in enumerate(
+        zip(surveys, np.split(sizes, np.cumsum([len(own) for own in shares])[:-1]), strict=True)
+    ):
         turns = np.abs(np.angle(survey.tangents[1:] / survey.tangents[:-1]))
         needs = np.maximum(2 * np.abs(np.diff(survey.points)) / (size[1:] + size[:-1]), turns / _TURNING)
         total = np.append(0, np.cumsum(needs + 1e-12))
@@ -97,7 +103,7 @@ def _inner_points(rim: Points, region: shapely.Polygon, growth: float) -> Points
         is_free = KDTree(xy(marks)).query(xy(row))[0] > 0.7 * size
         is_free &= shapely.contains_xy(region, row.real, row.imag)
         row, size = row[is_free], size[is_free]
-        distances, nearest = KDTree(xy(row)).query(xy(row), k=[2])
+        distances, nearest = map(np.asarray, KDTree(xy(row)).query(xy(row), k=[2]))
         is_free = (distances[:, 0] > 0.55 * size) | (nearest[:, 0] > np.arange(len(row)))
         marks, sizes = np.append(marks, row[is_free]), np.append(sizes, size[is_free])
     return np.append(marks[2 * len(rim) :], _cell_centers(marks, sizes, region, growth))
@@ -109,7 +115,7 @@ def _cell_centers(marks: Points, sizes: Floats, region: shapely.Polygon, growth:
     left, bottom, right, top = region.bounds
     cells, side = np.array([complex(left + right, bottom + top) / 2]), max(right - left, top - bottom)
     while len(cells):
-        distances, nearest = tree.query(xy(cells), k=6)
+        distances, nearest = map(np.asarray, tree.query(xy(cells), k=6))
         is_inside = shapely.contains_xy(region, cells.real, cells.imag)
         is_small = side <= 0.9 * (sizes[nearest] + growth * distances).min(axis=1)
         found.append(cells[is_small & is_inside & (distances > 0.75 * sizes[nearest]).all(axis=1)])

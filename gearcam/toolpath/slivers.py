@@ -37,7 +37,9 @@ def _is_speck(piece: Segment, radius: float, step: float) -> bool:
 
 def _is_sliver(path: list[Segment], index: int, radius: float, step: float) -> bool:
     piece, is_land = path[index], index in (0, len(path) - 1)
-    if piece.sweep < 0 and piece.length + radius * piece.sweep < 5 * step:  # an inside arc little larger than the cutter
+    # An inside arc little larger than the cutter has a short offset, and a small neighbor has an unsure direction.
+    unsure = step * (5 + 1.5 * radius / min(other.radius for other in path[max(index - 1, 0) : index + 2]))
+    if piece.sweep < 0 and piece.length + radius * piece.sweep < unsure:
         return True
     is_short = piece.length + radius * abs(piece.sweep) < (1 if is_land else 6) * math.sqrt(radius * step)
     return is_short or _is_speck(piece, radius, step)
@@ -52,11 +54,12 @@ def _trials(path: list[Segment], index: int, is_speck: bool) -> Iterator[list[Se
     if all(leads_on) and len(head) > 1 and len(tail) > 1:
         ends = head[-1].start, head[-1].tangent(0), tail[0].end, tail[0].tangent(1)
         yield [*head[:-1], *biarc(*ends, piece.middle), *tail[1:]]
-    if is_speck or sum(leads_on) == 1:
-        is_pinned = not head or leads_on == (False, True), not tail or leads_on == (True, False)
-        point = piece.start if not head or (is_pinned[0] and tail) else piece.end if is_pinned[1] else piece.middle
-        before = [Segment.leaving(last.start, last.tangent(0), point) for last in head[-1:]]
-        after = [Segment.leaving(first.end, -first.tangent(1), point).reversed() for first in tail[:1]]
+    # Or a neighbor that it leads on from takes it over. A speck may go to any, or half to each.
+    joints = [piece.end] * (bool(head) and (leads_on[0] or (is_speck and not tail)))
+    joints += [piece.start] * (bool(tail) and (leads_on[1] or (is_speck and not head)))
+    for joint in joints + [piece.middle] * (is_speck and bool(head and tail)):
+        before = [Segment.leaving(last.start, last.tangent(0), joint) for last in head[-1:]]
+        after = [Segment.leaving(first.end, -first.tangent(1), joint).reversed() for first in tail[:1]]
         yield [*head[:-1], *before, *after, *tail[1:]]
 
 

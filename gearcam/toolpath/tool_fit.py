@@ -15,6 +15,7 @@ from gearcam.job.cut import Process
 from gearcam.job.setup import Setup
 
 _NEGLIGIBLE = 0.25  # of the tolerance
+_OVERSIZE = 6e-4  # mm: between nearly parallel flanks, a cutter this much larger stops far higher
 
 
 class Fit(IntEnum):
@@ -65,18 +66,21 @@ def _largest(tooth: Tooth, worst: Fit, setup: Setup, limit: float) -> float:
 def tooth_fit(tooth: Tooth, radius: float, setup: Setup) -> tuple[Fit, float]:
     if tooth.outline.is_hole and setup.inside_radius(radius) > tooth.outline.r_start - 4 * setup.step:
         return Fit.TOO_LARGE, 0.0
+    inside, negligible = setup.inside_radius(radius), _NEGLIGIBLE * setup.tolerance
     try:
-        left = reach(tooth.outline.period, setup.inside_radius(radius))
+        stock = max(reach(tooth.outline.period, inside).stocks, default=0.0)
+        if stock <= negligible:
+            return Fit.WHOLE, stock
+        is_clear = _is_clear(tooth, reach(tooth.outline.period, inside + _OVERSIZE), negligible)
     except NoRoom:
         return Fit.TOO_LARGE, 0.0
-    stock = max(left.stocks, default=0.0)
-    if stock <= _NEGLIGIBLE * setup.tolerance:
-        return Fit.WHOLE, stock
-    return Fit.STOCK_IN_ROOT if _is_clear(tooth, left, _NEGLIGIBLE * setup.tolerance) else Fit.TOO_LARGE, stock
+    return Fit.STOCK_IN_ROOT if is_clear else Fit.TOO_LARGE, stock
 
 
 def _is_clear(tooth: Tooth, left: Reach, negligible: float) -> bool:
     bridges = [bridge for bridge, stock in zip(left.bridges, left.stocks, strict=True) if stock > negligible]
+    if not bridges:
+        return True
     points = np.concatenate([bridge.evaluate(np.linspace(0, 1, 65)).points for bridge in bridges])
     return bool(swept_zone(tooth.mesh).clearance(points).min() >= -negligible)
 

@@ -35,7 +35,10 @@ class DesignMap(Result, frozen=True, kw_only=True):
         return write_file(path, csv_text(headings, (row for plane in self._planes for row in _rows(plane))))
 
     def __str__(self) -> str:
-        return "\n".join(f"{axes}: {share:.0%} of {self.size} by {self.size} points are feasible" for axes, share in self.feasible_shares.items())
+        return "\n".join(
+            f"{axes}: {share:.0%} of {self.size} by {self.size} points are feasible"
+            for axes, share in self.feasible_shares.items()
+        )
 
 
 def design_map(job: Subject = None, *, part: Member = "gear", size: int = 200, **keys: Any) -> DesignMap:

@@ -65,7 +65,9 @@ def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) 
     if not job.mate or job.gear.internal or job.mate.internal:
         raise InputError("a direct design needs two external gears; give mate_teeth", "mate_teeth")
     teeth = job.gear.teeth, job.mate.teeth
-    family = Family(teeth, asked.asymmetry, (asked.top_land / teeth[0], (asked.mate_top_land or asked.top_land) / teeth[1]))
+    family = Family(
+        teeth, asked.asymmetry, (asked.top_land / teeth[0], (asked.mate_top_land or asked.top_land) / teeth[1])
+    )
     if asked.tip_angles:
         found = family.at_tips(*map(math.radians, asked.tip_angles))
     else:
@@ -99,7 +101,12 @@ def _balanced(job: Job, asked: DirectKeys, at_shift: Callable[[float], Proportio
 
 
 def _equivalent(job: Job, found: Proportions, clearance: float) -> Job:
-    changes: dict[str, Any] = {"center_distance": None, "mate.module": None, "mate.diametral_pitch": None, "mate.circular_pitch": None}
+    changes: dict[str, Any] = {
+        "center_distance": None,
+        "mate.module": None,
+        "mate.diametral_pitch": None,
+        "mate.circular_pitch": None,
+    }
     for member, name in enumerate(("gear", "mate")):
         sizes = {
             "pressure_angle": found.coast,
@@ -119,7 +126,9 @@ def _with_duty(job: Job) -> Job:
     if job.load.is_given and job.gear.face_width and job.mate and job.mate.face_width:
         return job
     module = job.in_units(Units.MM).gear.pitch_module
-    return changed(job, {"face_width": 1.0, "mate.face_width": 1.0, "normal_force": _NOMINAL_LOAD * module * job.units.mm})
+    return changed(
+        job, {"face_width": 1.0, "mate.face_width": 1.0, "normal_force": _NOMINAL_LOAD * module * job.units.mm}
+    )
 
 
 def _stresses(job: Job, fineness: float) -> tuple[float, float]:

@@ -49,10 +49,13 @@ class Optimization(JobResult, frozen=True, kw_only=True):
 
     def __str__(self) -> str:
         gain = 100 * (1 - self.stress / self.baseline_stress)
-        verdict = f"{self.baseline_stress:.2f} to {self.stress:.2f} MPa: {abs(gain):.1f} % {'below' if gain >= 0 else 'above'} the job as given"
+        change = f"{abs(gain):.1f} % {'below' if gain >= 0 else 'above'} the job as given"
+        verdict = f"{self.baseline_stress:.2f} to {self.stress:.2f} MPa: {change}"
         rows = [("root stress", verdict if self.improved else f"{self.stress:.2f} MPa, unchanged")]
         rows += [("limits that bind", ", ".join(self.binding) or "none")] * self.improved
-        rows += [("largest drive angle", f"{self.largest_angle or 0:.2f} deg, by tip and contact ratio")] * bool(self.largest_angle)
+        rows += [("largest drive angle", f"{self.largest_angle or 0:.2f} deg, by tip and contact ratio")] * bool(
+            self.largest_angle
+        )
         return f"{table(comparison_rows(self.before, self.after, self.units))}\n\n{table(list(rows))}"
 
 
@@ -68,7 +71,10 @@ def optimize(
     """`goal` is pressure-angle, root, shift or all. `keys` may also hold the limits, such as min_contact_ratio."""
     if goal not in (goals := [each.value for each in Goal]):
         raise InputError(f"the goal must be one of {', '.join(goals)}, not {goal!r}{did_you_mean(goal, goals)}")
-    goal, limits = Goal(goal), Limits.from_table({name: keys.pop(name) for name in Limits.__struct_fields__ if name in keys})
+    goal, limits = (
+        Goal(goal),
+        Limits.from_table({name: keys.pop(name) for name in Limits.__struct_fields__ if name in keys}),
+    )
     if limits.hold is not Hold.CENTER_DISTANCE and goal is not Goal.SHIFT:
         raise InputError("only `optimize shift` can let the center distance change", "hold")
     study = Study(job_of(job, keys), limits, progress)
@@ -121,7 +127,8 @@ def _keeps_limits(study: Study, goal: Goal, members: Sequence[int]) -> bool:
     deepest = study.limits.max_dedendum if goal in (Goal.ROOT, Goal.ALL) else None
     teeth = (study.baseline.teeth[member] for member in members)
     return deepest is None or all(
-        tooth.gear.dedendum + tooth.profile.sign * (tooth.profile.r_root - tooth.r_root) / tooth.profile.module <= deepest + 1e-6
+        tooth.gear.dedendum + tooth.profile.sign * (tooth.profile.r_root - tooth.r_root) / tooth.profile.module
+        <= deepest + 1e-6
         for tooth in teeth
     )
 
@@ -133,13 +140,22 @@ def _remarks(study: Study, goal: Goal, improved: bool, before: Design, after: De
     if goal in (Goal.ROOT, Goal.ALL) and not study.setup.guide_radius:
         remarks.append(warning("no-cutter", "the job names no tool or wire, so the root may be too tight for yours"))
     if goal is not Goal.SHIFT and study.limits.coast_weight < 1:
-        reverse = ", ".join(f"{name} {old:.1f} to {new:.1f}" for name, old, new in zip(NAMES, before.reverse_stress, after.reverse_stress, strict=True))
-        message = f"the teeth are shaped for the drive flanks, so mount them the right way up. In reverse: {reverse} MPa"
+        reverse = ", ".join(
+            f"{name} {old:.1f} to {new:.1f}"
+            for name, old, new in zip(NAMES, before.reverse_stress, after.reverse_stress, strict=True)
+        )
+        message = (
+            f"the teeth are shaped for the drive flanks, so mount them the right way up. In reverse: {reverse} MPa"
+        )
         remarks.append(warning("one-way", f"{message}; coast_weight = 1 treats both ways alike"))
     if (new := max(after.von_mises)) > 1.1 * (old := max(before.von_mises)):
-        message = f"von Mises stress in the compressed fillet rises from {old:.1f} to {new:.1f} MPa: check it against yield"
+        message = (
+            f"von Mises stress in the compressed fillet rises from {old:.1f} to {new:.1f} MPa: check it against yield"
+        )
         cure = "; a larger compression_weight lowers it" * (goal in (Goal.ROOT, Goal.ALL))
         remarks.append(warning("higher-compression", message + cure))
     if any(tooth.least_root_radius < 1e-3 * tooth.profile.module for tooth in study.baseline.teeth):
-        remarks.append(warning("sharp-root", "the job's sharp root has no finite stress, so the gain is larger than stated"))
+        remarks.append(
+            warning("sharp-root", "the job's sharp root has no finite stress, so the gain is larger than stated")
+        )
     return remarks

@@ -57,7 +57,9 @@ def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unw
     for share in _SHARES:
         toolpath = plan(chosen, setup, share)
         text = _write(chosen, setup, toolpath)
-        trace = run_program(text, machine, Tooling(setup.radii, setup.registers, setup.guide_radius), job.units, progress)
+        trace = run_program(
+            text, machine, Tooling(setup.radii, setup.registers, setup.guide_radius), job.units, progress
+        )
         proof = verify(trace, setup, chosen)
         if proof.passed or any(finding.code not in _BAD_LUCK for finding in errors(proof.findings)):
             break

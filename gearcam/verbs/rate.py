@@ -38,8 +38,13 @@ class Rating(Result, frozen=True, kw_only=True):
 
     def __str__(self) -> str:
         forces = f"normal force {self.normal_force:.1f} N, tangential {self.tangential_force:.1f} N"
-        tables = [rating_rows(self.gear, self.mate, self.units), *([contact_rows(self.contact, self.units)] if self.contact else [])]
-        return "\n\n".join([f"{self.torque:.6g} N m: {forces}, load factor {self.load_factor:.4g}", *map(table, tables)])
+        tables = [
+            rating_rows(self.gear, self.mate, self.units),
+            *([contact_rows(self.contact, self.units)] if self.contact else []),
+        ]
+        return "\n\n".join(
+            [f"{self.torque:.6g} N m: {forces}, load factor {self.load_factor:.4g}", *map(table, tables)]
+        )
 
 
 def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = True, **keys: Any) -> Rating:

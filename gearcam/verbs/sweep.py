@@ -72,7 +72,9 @@ def sweep(
     rows = tuple(point | done[index] for index, point in enumerate(points))
     lacking = sum(any(row[name] is None for name in figures) for row in rows)
     report = error if all(row[name] is None for row in rows for name in figures) else warning
-    findings = [report("no-figure", f"{lacking} of {len(rows)} points lack a figure; see their findings")] * bool(lacking)
+    findings = [report("no-figure", f"{lacking} of {len(rows)} points lack a figure; see their findings")] * bool(
+        lacking
+    )
     return Sweep(units=first.units, findings=tuple(findings), keys=tuple(vary), figures=figures, rows=rows)
 
 
@@ -90,7 +92,11 @@ def _checked(figures: Sequence[str], job: Job) -> tuple[str, ...]:
     known = _paths(Check) + _paths(Rating)
     if not figures:
         is_rated = job.mate and job.load.is_given and job.gear.face_width
-        figures = ["gear.tip_thickness", *["pair.contact_ratio"] * bool(job.mate), *["gear.fem.stress"] * bool(is_rated)]
+        figures = [
+            "gear.tip_thickness",
+            *["pair.contact_ratio"] * bool(job.mate),
+            *["gear.fem.stress"] * bool(is_rated),
+        ]
     for name in figures:
         if name not in known:
             raise InputError(f"there is no figure {name!r}{did_you_mean(name, known)}")

@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from gearcam.progress import Progress
 
-T, R = TypeVar("T"), TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R")
 _MOST_WORKERS = 61  # what Windows allows
 
 
