@@ -35,7 +35,7 @@ class Outline(Struct, frozen=True, dict=True):
     @cached_property
     def turns(self) -> Points:
         """The rotation of each period. Each comes from its own angle, so no error accumulates."""
-        return np.exp(1j * self.pitch * np.arange(self.repeats))
+        return np.asarray(np.exp(1j * self.pitch * np.arange(self.repeats)))
 
     def points(self, sagitta: float) -> Points:
         """The whole outline, counter-clockwise, without repeating its first point."""

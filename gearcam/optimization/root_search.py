@@ -125,14 +125,20 @@ class RootSearch:
 
         bounds: list[tuple[float, float | None]] = [(-0.3, 0.3)] * count
         limits: Any = {"type": "ineq", "fun": margins, "jac": margin_slopes}
-        # Scaled so that the search's first guess at the curvature, the identity, is right.
+
+        def cost(variables: Floats) -> float:
+            """Scaled so that the search's first guess at the curvature, the identity, is right."""
+            return float(variables[-1] / damping + variables[:-1] @ variables[:-1] / 2)
+
+        bound = max(self._shortfall(here), 0) + 0.002 if is_repair else stress.max()
         found = minimize(
-            lambda variables: variables[-1] / damping + variables[:-1] @ variables[:-1] / 2,
-            np.append(np.zeros(count), max(self._shortfall(here), 0) + 0.002 if is_repair else stress.max()),
-            jac=lambda variables: np.append(variables[:-1], 1 / damping),
+            cost,
+            np.append(np.zeros(count), bound),
+            jac=lambda variables, *_: np.append(variables[:-1], 1 / damping),
             method="SLSQP",
             bounds=[*bounds, (0, None)],
             constraints=limits,
-            options={"maxiter": 20 if is_repair else 8, "ftol": 2e-5 / damping},
+            tol=2e-5 / damping,
+            options={"maxiter": 20 if is_repair else 8},
         )
         return np.asarray(here + found.x[:-1])

@@ -31,7 +31,7 @@ class Evidence(Struct, frozen=True):
         proof, units = self.proof, self.units
         notes = part_notes(proof.part, units) if proof.part else []
         rows: Rows = [("" if index else "gear", note) for index, note in enumerate(notes)]
-        has_feeds = all(move.feed != 0 for move in proof.trace.moves)
+        has_feeds = 0 not in proof.lengths
         pace = (
             "the programmed feeds"
             if has_feeds

@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.part import Part
 from gearcam.job.cut import Process
-from gearcam.simulation.cuts import LEVEL, cuts_of, floor_of, is_in_stock
+from gearcam.simulation.cuts import LEVEL, cuts_of, is_in_stock
 from gearcam.simulation.moves import Move, Trace
 
 _MOST = 100
@@ -18,7 +18,8 @@ def collisions(
     trace: Trace, process: Process, origin: complex, part: Part | None, stock_diameter: float | None
 ) -> list[Finding]:
     """The stock is a plate without end, unless it is a round blank. With no part, Z0 is only presumed."""
-    if not any(is_in_stock(move, process) and floor_of(move, process) == np.inf for move in trace.moves):
+    idle = (move for move in trace.moves if move.feed is None or not move.state.is_on)
+    if not any(is_in_stock(move, process) for move in idle):
         return []
     cuts = cuts_of(trace, process, origin, merge_levels=False)
     boxes = cuts.table.boxes(cuts.radii)

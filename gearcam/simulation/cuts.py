@@ -51,10 +51,12 @@ def is_in_stock(move: Move, process: Process) -> bool:
 
 
 def floor_of(move: Move, process: Process) -> float:
-    if move.is_rapid or not move.state.is_on:
+    if move.feed is None or not move.state.is_on:
         return np.inf
     if process is not Process.MILL:
         return -np.inf
+    if move.top == move.z:
+        return move.z
     return min(move.top, move.z) if move.start == move.end and not move.sweep else max(move.top, move.z)
 
 

@@ -31,7 +31,8 @@ class Flow:
         self._blocks, self._vocabulary, self._log = blocks, vocabulary, log
         self._dialect = vocabulary.control.dialect
         self._first_code = next((i for i, block in enumerate(blocks) if not block.is_empty), len(blocks))
-        self._turns = [i for i, block in enumerate(blocks) if self._is_call(block) or self._is_exit(i, block)]
+        coded = ((i, b) for i, b in enumerate(blocks) if b.m_codes or b.is_tape_mark or max(b.g_codes or [0]) > 3)
+        self._turns = [i for i, block in coded if self._is_call(block) or self._is_exit(i, block)]
         self._labels = {block.program: i for i, block in reversed(list(enumerate(blocks))) if block.program}
         if self._turns and self._dialect in (Dialect.SODICK, Dialect.MITSUBISHI):
             numbered = {int(b.words["N"]): i for i, b in reversed(list(enumerate(blocks))) if "N" in b.words}

@@ -15,6 +15,7 @@ from gearcam.units import Units
 _LENGTHS = frozenset("XYZIJKRF")
 _PATH_WORDS = frozenset("XYZIJRFN")
 _PLAIN_MOTIONS = {(), (0,), (1,), (2,), (3,)}
+_MOST_KNOWN = 50_000
 _TAKE_AXES = frozenset((10, 28, 30, 68, 92))
 _USERS = {"I": {92}, "J": {92}, "K": set(), "R": {10, 68}, "P": {4, 10, 22, 30, 64}, "L": {10, 22}, "Q": {10, 64}}
 
@@ -35,18 +36,18 @@ class Interpreter:
         self._is_incremental, self._absolute_centers = False, self._control.absolute_centers
         self._feed, self._side, self._offset, self._comment = 0.0, 0, 0.0, ""
         self._register: int | None = None
+        self._known_arcs: dict[tuple[int, complex], tuple[float, complex, float, complex]] = {}
 
     def run(self, block: Block, line: int) -> None:
         for code, message in block.faults:
             self._log.add(code, message, line)
-        if (
-            not block.m_codes
-            and block.g_codes in _PLAIN_MOTIONS
-            and block.words
-            and _PATH_WORDS.issuperset(block.words)
+        if known := self._known_arcs.get((id(block), self._at.xy)):
+            self._motion, end, sweep, center = known
+            self._travel(end, self._at.z, block.words, self._feed, line, sweep, center)
+        elif (
+            block.words and not block.m_codes and block.g_codes in _PLAIN_MOTIONS and block.words.keys() <= _PATH_WORDS
         ):
-            self._motion = block.g_codes[0] if block.g_codes else self._motion
-            self._move(self._millimeters(block, line), line)
+            self._run_plainly(block, line)
         elif block.is_empty:
             self._comment = block.comment or self._comment
             return
@@ -59,7 +60,20 @@ class Interpreter:
             self._log.warn("compensation-left-on", "the program ends with no G40")
         self._compensator.cancel()
 
+    def _run_plainly(self, block: Block, line: int) -> None:
+        self._motion = block.g_codes[0] if block.g_codes else self._motion
+        at, start, reported = self._at, self._at.xy, self._log.count
+        is_settled = not (at.unknown or at.is_newly_rotated) and self._feed > 0
+        if "F" in block.words and block.words["F"] <= 0:
+            self._known_arcs.clear()
+        arc = self._move(self._millimeters(block, line), line)
+        # Depth passes repeat their arcs, and a flat one that was sound before is sound again.
+        is_alone = block.g_codes and "Z" not in block.words and "F" not in block.words
+        if arc and is_alone and is_settled and self._log.count == reported and len(self._known_arcs) < _MOST_KNOWN:
+            self._known_arcs[id(block), start] = block.g_codes[0], at.xy, *arc
+
     def _run_fully(self, block: Block, line: int) -> None:
+        self._known_arcs.clear()
         g_codes, at = block.g_codes, self._at
         self._switches.before_motion(block)
         for code in g_codes:
@@ -213,14 +227,15 @@ class Interpreter:
         if axes:
             self._travel(*at.machine_target(words), {}, None if is_rapid else self._feed, line)
 
-    def _move(self, words: Words, line: int) -> None:
+    def _move(self, words: Words, line: int) -> tuple[float, complex] | None:
+        """Returns an arc's sweep and center."""
         self._feed = words.get("F", self._feed)
         at, motion = self._at, self._motion
         has_xy, has_center = "X" in words or "Y" in words, "I" in words or "J" in words
         if motion not in (2, 3) and (has_center or "R" in words):
             self._unused("R" if "R" in words else "I or J", line)
         if not (has_xy or "Z" in words or (motion in (2, 3) and has_center)):
-            return
+            return None
         if motion is None:
             self._log.add("no-motion-mode", "there are coordinates, but no G0, G1, G2 or G3 is active", line)
         if motion and self._feed <= 0 and self._control.needs_feed:
@@ -229,11 +244,11 @@ class Interpreter:
             at.settle_rotation(words, self._is_incremental, line)
         end, z = at.target(words, self._is_incremental)
         if motion in (2, 3):
-            self._arc(end, z, words, line)
-        else:
-            self._travel(end, z, words, max(self._feed, 0) if motion else None, line)
+            return self._arc(end, z, words, line)
+        self._travel(end, z, words, max(self._feed, 0) if motion else None, line)
+        return None
 
-    def _arc(self, end: complex, z: float, words: Words, line: int) -> None:
+    def _arc(self, end: complex, z: float, words: Words, line: int) -> tuple[float, complex]:
         start, sense, control = self._at.xy, 1 if self._motion == 3 else -1, self._control
         has_center, center = "I" in words or "J" in words, None
         if self._is_strict and has_center and "R" in words:
@@ -250,6 +265,7 @@ class Interpreter:
             self._log.add("bad-arc", "the arc has no I, J or R", line)
         sweep = 0.0 if center is None else sweep_of(start, end, center, sense, control, line, self._log)
         self._travel(end, z, words, max(self._feed, 0), line, sweep, center or 0j)
+        return sweep, center or 0j
 
     def _travel(
         self,

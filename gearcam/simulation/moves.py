@@ -78,9 +78,11 @@ class Log:
 
     def __init__(self, units: Units) -> None:
         self.show = units.show
+        self.count = 0  # of reports, repeats included
         self._findings: dict[tuple[str, str, int | None], Finding] = {}
 
     def add(self, code: str, message: str, line: int | None = None, severity: Severity = Severity.ERROR) -> None:
+        self.count += 1
         if len(self._findings) >= _MOST_FINDINGS:
             code, message, line = "too-many-findings", f"only the first {_MOST_FINDINGS:,} findings are listed", None
             severity = Severity.ERROR

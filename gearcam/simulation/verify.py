@@ -1,5 +1,8 @@
 """The whole proof of a program: the control's rules, then the cut, then the gear."""
 
+from collections import defaultdict
+from functools import cached_property
+
 from msgspec import Struct
 
 from gearcam.findings import Finding, InputError, error, errors, warning
@@ -14,7 +17,7 @@ from gearcam.simulation.loose import loose_pieces
 from gearcam.simulation.moves import Trace
 
 
-class Proof(Struct, frozen=True):
+class Proof(Struct, frozen=True, dict=True):
     trace: Trace
     setup: Setup
     part: Part | None
@@ -25,16 +28,24 @@ class Proof(Struct, frozen=True):
     def passed(self) -> bool:
         return not errors(self.findings)
 
+    @cached_property
+    def lengths(self) -> dict[float | None, float]:
+        """How far the cutter goes at each feed."""
+        totals: dict[float | None, float] = defaultdict(float)
+        for move in self.trace.moves:
+            totals[move.feed] += move.length
+        return totals
+
     @property
     def cut_length(self) -> float:
-        return sum(move.length for move in self.trace.moves if not move.is_rapid)
+        return sum(length for feed, length in self.lengths.items() if feed is not None)
 
     @property
     def minutes(self) -> float:
         """At the programmed feeds, with nothing for acceleration or for the operator."""
         limits = self.setup.machine.limits
         feeds = {None: limits.rapid_feed, 0.0: limits.nominal_feed}
-        moving = sum(move.length / feeds.get(move.feed, move.feed or 1) for move in self.trace.moves)
+        moving = sum(length / feeds.get(feed, feed or 1) for feed, length in self.lengths.items())
         return moving + self.trace.dwell / 60
 
 

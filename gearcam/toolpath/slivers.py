@@ -18,7 +18,11 @@ _SMOOTH = 1e-3  # radians
 def without_slivers(path: list[Segment], exact: Chain, radius: float, step: float, limits: FitLimits) -> list[Segment]:
     """A sliver stays if taking it out would leave the tolerance."""
     kept: set[Segment] = set()
-    while slivers := [i for i, piece in enumerate(path) if piece not in kept and _is_sliver(path, i, radius, step)]:
+    for _ in range(2 * len(path)):
+        if not (
+            slivers := [i for i, piece in enumerate(path) if piece not in kept and _is_sliver(path, i, radius, step)]
+        ):
+            break
         index = min(slivers, key=lambda i: path[i].chord)
         kept.add(path[index])
         points = chain_points(exact, step / 8, math.sqrt(radius * step))
@@ -54,6 +58,14 @@ def _trials(path: list[Segment], index: int, is_speck: bool) -> Iterator[list[Se
     if all(leads_on) and len(head) > 1 and len(tail) > 1:
         ends = head[-1].start, head[-1].tangent(0), tail[0].end, tail[0].tangent(1)
         yield [*head[:-1], *biarc(*ends, piece.middle), *tail[1:]]
+    # Or it grows into its neighbor.
+    for share in (0.5, 0.2) if piece.sweep < 0 else ():
+        if leads_on[1] and head and len(tail) > 1:
+            ends = piece.start, piece.tangent(0), tail[0].end, tail[0].tangent(1)
+            yield [*head, *biarc(*ends, tail[0].point(share)), *tail[1:]]
+        if leads_on[0] and tail and len(head) > 1:
+            ends = head[-1].start, head[-1].tangent(0), piece.end, piece.tangent(1)
+            yield [*head[:-1], *biarc(*ends, head[-1].point(1 - share)), *tail]
     # Or a neighbor that it leads on from takes it over. A speck may go to any, or half to each.
     joints = [piece.end] * (bool(head) and (leads_on[0] or (is_speck and not tail)))
     joints += [piece.start] * (bool(tail) and (leads_on[1] or (is_speck and not head)))
