@@ -81,6 +81,7 @@ class Control(Section, frozen=True, kw_only=True):
     absolute_centers: Annotated[bool, "I and J are coordinates, not distances from the arc's start."] = False
     block_delete: Annotated[bool, "Lines that start with / are skipped."] = False
     arc_tolerance: Annotated[Allowance, "By how much an arc's start and end radii may differ."] = 0.01
+    inch_arc_tolerance: Annotated[Allowance | None, "The same under G20, if it differs. In mm too."] = None
     arc_share: Annotated[
         Annotated[float, Meta(ge=0, le=1)], "Or by this share of the radius, up to 100 times arc_tolerance."
     ] = 0.0

@@ -30,6 +30,8 @@ class _Shifted(Struct):
     center: complex
     headings: tuple[complex, complex]
     is_entry: bool = False
+    # LinuxCNC looks at a move again at G40, and at all corners but an outside one before an arc.
+    is_checked: bool = False
     waiting: list[Move] = []  # Z moves at its end
 
     def start_at(self, point: complex) -> None:
@@ -145,6 +147,8 @@ class Compensator:
                     self._log.add("compensation-interference", "the offset moves do not meet", this.move.line)
                 this.start_at(last.end)
         elif self._rolls:
+            if not this.move.sweep:
+                self._check_growth(last)
             self._release(last)
             sweep = math.copysign(turn, -this.offset)
             self._moves.append(self._link(this, last.end, this.start, sweep))
@@ -175,6 +179,7 @@ class Compensator:
 
     def _check_growth(self, done: _Shifted) -> None:
         """LinuxCNC takes an offset arc that turns further than it was written for one that is cut away."""
+        done.is_checked = True
         slack = 0.001 if self.is_inch else 0.0254  # radians, though they go by the units of length
         if self._rolls and not done.is_entry and abs(done.sweep) > abs(done.move.sweep) + slack:
             self._log.add("compensation-interference", "the offset arc cannot reach its corner", done.move.line)
@@ -197,11 +202,14 @@ class Compensator:
         return Move(move.line, start, end, move.top, move.top, sweep, move.start, feed, move.state)
 
     def _release(self, done: _Shifted) -> None:
-        move = done.move
+        move, sweep = done.move, done.sweep if done.advance > 0 else 0.0
         if done.advance < -1e-7 and (self._rolls or not done.is_entry):
             message = f"the move is too short for an offset of {self._log.show(abs(done.offset))} and runs backward"
-            self._log.add("compensation-interference", message, move.line)
-        sweep = done.sweep if done.advance > 0 else 0.0
+            if self._rolls and not done.is_checked:
+                self._log.warn("compensation-interference", f"{message}, with no alarm on LinuxCNC", move.line)
+                sweep = done.sweep + math.copysign(math.tau, move.sweep) if move.sweep else 0.0
+            else:
+                self._log.add("compensation-interference", message, move.line)
         self._moves.append(
             Move(move.line, done.start, done.end, move.top, move.z, sweep, done.center, move.feed, move.state)
         )

@@ -1,5 +1,7 @@
 """The modal state of a control, block by block."""
 
+from msgspec.structs import replace
+
 from gearcam.job.cut import Process
 from gearcam.job.machine import Dialect
 from gearcam.simulation.arcs import center_from_radius, sweep_of
@@ -108,6 +110,9 @@ class Interpreter:
 
     def _set_units(self, units: Units) -> None:
         self._scale, self._compensator.is_inch = units.mm, units is Units.INCH
+        usual = self._vocabulary.control
+        is_other = units is Units.INCH and usual.inch_arc_tolerance
+        self._control = replace(usual, arc_tolerance=usual.inch_arc_tolerance) if is_other else usual
         self._increment = 10.0 ** -(self._output.inch_decimals if units is Units.INCH else self._output.decimals)
 
     def _set_mode(self, code: float, line: int) -> None:

@@ -9,6 +9,7 @@ from msgspec import Struct
 from gearcam.job.cut import Process
 
 _TOOL_NOTE = re.compile(r"T(\d{1,4}) +D=(\d{1,6}\.?\d*)", re.ASCII)  # as gearcam and Fusion write it
+_KERF_NOTE = re.compile(r"KERF = (\d{1,6}\.?\d*)", re.ASCII)
 _REGISTER_NOTE = re.compile(r"(?:SET )?[DH](\d{1,4}) = (\d{1,6}\.?\d*)", re.ASCII)
 
 
@@ -39,6 +40,8 @@ class ToolRoom:
     def note(self, comment: str, scale: float) -> None:
         if found := _TOOL_NOTE.match(comment):
             self._noted_radii[int(found[1])] = float(found[2]) * scale / 2
+        elif (found := _KERF_NOTE.match(comment)) and not self._tooling.unnumbered:
+            self._noted_radii[None] = float(found[1]) * scale / 2
         elif found := _REGISTER_NOTE.match(comment):
             self._noted_registers[int(found[1])] = float(found[2]) * scale
             if self._is_wire:

@@ -26,9 +26,10 @@ def without_slivers(path: list[Segment], exact: Chain, radius: float, step: floa
         index = min(slivers, key=lambda i: path[i].chord)
         kept.add(path[index])
         points = chain_points(exact, step / 8, math.sqrt(radius * step))
+        allowed = max(limits.tolerance, 0.6 * step, SegmentTable(path).nearest(points, 0.0)[0].max() + 0.01 * step)
         for trial in _trials(path, index, _is_speck(path[index], radius, step)):
             strays = SegmentTable(trial).nearest(points, 0.0)[0].max()
-            if strays <= max(limits.tolerance, 0.6 * step) and can_be_cut(trial, limits):
+            if strays <= allowed and can_be_cut(trial, limits):
                 path = trial
                 break
     return path
