@@ -7,11 +7,13 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the suite runs one worker 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
-
-from gearcam.cli.main import gearcam
 from support import rs274
 
-settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
+from gearcam.cli.main import gearcam
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 
 

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from support import brute, tooth
 
 from gearcam.curves.curve import Curve, chain_points
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.fit import FitLimits, fit_arcs
 from gearcam.curves.reach import reach
 from gearcam.curves.segment import Segment, polyline
-from support import brute, tooth
 
 
 def there_and_back(points):
@@ -26,7 +26,9 @@ def test_arcs_hold_the_tolerance_and_turn_only_at_corners(root, tolerance):
     strays = brute.distances(chain_points(gap, 1e-6), there_and_back(polyline(arcs, 1e-6)))
     assert tolerance / 5 < strays.max() < tolerance * 1.01 + 2e-6
     # Two at the tips, and one where the rack undercuts the coast flank.
-    assert sum(abs(cmath.phase(b.tangent(0) / a.tangent(1))) > 1e-6 for a, b in pairwise(arcs)) == 2 + (root == "trochoid")
+    assert sum(abs(cmath.phase(b.tangent(0) / a.tangent(1))) > 1e-6 for a, b in pairwise(arcs)) == 2 + (
+        root == "trochoid"
+    )
 
 
 def test_the_nearest_segment_is_found_at_any_distance():

@@ -6,7 +6,6 @@ import ezdxf.path
 import numpy as np
 import pytest
 from PIL import Image
-
 from support import brute, tooth
 
 

@@ -1,9 +1,9 @@
 from pathlib import Path
 
 import pytest
+from support import SAMPLES
 
 import gearcam
-from support import SAMPLES
 
 JOB = 'name = "Zahnrad ä"\n[gear]\nteeth = 25\nmodule = 4\n'
 
@@ -58,7 +58,9 @@ def test_a_broken_file_names_its_fault(cli, text, said):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_a_file_reads_however_it_was_saved(tmp_path, encoding, end):
     (tmp_path / "job.toml").write_bytes(JOB.replace("\n", end).encode(encoding))
-    assert gearcam.load_job(tmp_path / "job.toml") == gearcam.Job(name="Zahnrad ä", gear=gearcam.Gear(teeth=25, module=4))
+    assert gearcam.load_job(tmp_path / "job.toml") == gearcam.Job(
+        name="Zahnrad ä", gear=gearcam.Gear(teeth=25, module=4)
+    )
 
 
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.stem)
@@ -74,6 +76,8 @@ def test_flags_win_over_the_file_and_the_mate_follows(cli):
 
 def test_other_units_keep_a_files_sizes_but_read_a_gears_own():
     sizes = gearcam.check(SAMPLES / "wire-skims.toml", units="inch").gear
-    assert sizes.tooth_thickness * 25.4 == pytest.approx(gearcam.check(SAMPLES / "wire-skims.toml").gear.tooth_thickness)
+    assert sizes.tooth_thickness * 25.4 == pytest.approx(
+        gearcam.check(SAMPLES / "wire-skims.toml").gear.tooth_thickness
+    )
     gear = gearcam.Gear(teeth=20, circular_pitch=0.5)
     assert gearcam.check(gear, units="inch").gear.tooth_thickness == pytest.approx(0.25)

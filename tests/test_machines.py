@@ -2,10 +2,10 @@ import re
 from pathlib import Path
 
 import pytest
+from support import post
 
 import gearcam
 from gearcam.job.machine_file import built_in_machines
-from support import post
 
 POST = "from gearcam.nc import WirePost\nclass Mine(WirePost):\n def title(self): self.line('O0777')\n"
 

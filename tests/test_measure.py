@@ -3,9 +3,9 @@ import cmath
 import numpy as np
 import pytest
 from scipy.optimize import fsolve
+from support import brute, codes, tooth
 
 import gearcam
-from support import brute, codes, tooth
 
 
 @pytest.mark.parametrize(
@@ -30,13 +30,17 @@ def test_handbook_values(gear, name, value):
 
 def test_pins_on_asymmetric_teeth_rest_on_both_flanks():
     sizes = gearcam.check(module=4, teeth=24, drive_pressure_angle=35).gear
-    flanks = [curve.at(np.linspace(0, 1, 3000)).points for curve in tooth(teeth=24, drive_pressure_angle=35).outline.period]
+    flanks = [
+        curve.at(np.linspace(0, 1, 3000)).points for curve in tooth(teeth=24, drive_pressure_angle=35).outline.period
+    ]
 
     def gaps(place):
         return [brute.distances(np.array([complex(*place)]), flanks[i])[0] - sizes.pin_diameter / 2 for i in (1, -2)]
 
     start = cmath.rect(50, np.pi / 24)
-    assert sizes.over_pins == pytest.approx(2 * np.hypot(*fsolve(gaps, [start.real, start.imag])) + sizes.pin_diameter, abs=1e-4)
+    assert sizes.over_pins == pytest.approx(
+        2 * np.hypot(*fsolve(gaps, [start.real, start.imag])) + sizes.pin_diameter, abs=1e-4
+    )
     assert sizes.span is None and sizes.over_pins > sizes.tip_diameter
 
 

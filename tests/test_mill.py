@@ -3,11 +3,19 @@ import re
 import numpy as np
 import pytest
 import shapely
-
-import gearcam
 from support import SAMPLES, brute, codes, moves, post, simulate
 
-ROUGHED = {"module": 4, "teeth": 9, "face_width": 2, "step_down": 5, "tool_diameter": 2, "rough_diameter": 6, "max_bite": 0.5}
+import gearcam
+
+ROUGHED = {
+    "module": 4,
+    "teeth": 9,
+    "face_width": 2,
+    "step_down": 5,
+    "tool_diameter": 2,
+    "rough_diameter": 6,
+    "max_bite": 0.5,
+}
 
 
 def in_stock(program):
@@ -23,7 +31,9 @@ def test_passes_are_even_and_break_through():
     assert sorted({move.z for move in in_stock(post("grbl", step_down=2.5, break_through=0.6))}) == [-6.6, -4.4, -2.2]
 
 
-@pytest.mark.parametrize(("direction", "internal", "is_ccw"), [("climb", False, False), ("conventional", False, True), ("climb", True, True)])
+@pytest.mark.parametrize(
+    ("direction", "internal", "is_ccw"), [("climb", False, False), ("conventional", False, True), ("climb", True, True)]
+)
 def test_a_climbing_tool_keeps_the_part_on_its_right(direction, internal, is_ccw):
     path = in_stock(post("grbl", direction=direction, internal=internal, teeth=40, step_down=9))
     assert brute.polygon(np.array([move.end for move in path])).exterior.is_ccw == is_ccw
@@ -49,7 +59,9 @@ def test_a_part_is_secured_by_a_stop_or_by_tabs():
 
 
 def test_a_bore_leaves_no_slug():
-    cleared = shapely.union_all([swept(move, 1) for move in in_stock(post("grbl", bore=20, step_down=9)) if abs(move.end) < 20])
+    cleared = shapely.union_all(
+        [swept(move, 1) for move in in_stock(post("grbl", bore=20, step_down=9)) if abs(move.end) < 20]
+    )
     assert not cleared.interiors and cleared.area == pytest.approx(np.pi * 100, rel=0.01)
 
 
@@ -77,7 +89,9 @@ def test_a_tool_change_suits_the_control():
 
 @pytest.mark.parametrize("machine", ["fanuc-mill", "haas-mill", "linuxcnc"])
 def test_a_subprogram_is_ten_times_smaller_at_60_teeth(machine):
-    short, long = (post(machine, module=2, teeth=60, tool_diameter=1, step_down=2, subprogram=form) for form in (True, False))
+    short, long = (
+        post(machine, module=2, teeth=60, tool_diameter=1, step_down=2, subprogram=form) for form in (True, False)
+    )
     assert short.size * 10 < long.size and short.cut_length == pytest.approx(long.cut_length, rel=1e-4)
 
 
@@ -86,7 +100,10 @@ def test_grbl_cannot_rotate_a_subprogram():
         post("grbl", subprogram=True)
 
 
-@pytest.mark.parametrize(("limit", "code"), [("x = 100", "beyond-travel"), ("z = [-5, 50]", "beyond-travel"), ("memory = 9000", "beyond-memory")])
+@pytest.mark.parametrize(
+    ("limit", "code"),
+    [("x = 100", "beyond-travel"), ("z = [-5, 50]", "beyond-travel"), ("memory = 9000", "beyond-memory")],
+)
 def test_travel_and_memory_are_checked(tmp_path, limit, code):
     (tmp_path / "small.toml").write_text(f'extends = "fanuc-mill"\n[limits]\n{limit}')
     with pytest.raises(gearcam.Refusal) as refusal:

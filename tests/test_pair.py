@@ -3,9 +3,9 @@ import random
 
 import pytest
 from PIL import Image
+from support import SAMPLES, brute, codes, parts
 
 import gearcam
-from support import SAMPLES, brute, codes, parts
 
 COLLISIONS = {"seizure", "radial-interference", "tip-root-interference", "tip-interference"}
 
@@ -14,7 +14,9 @@ def check(mate, **gear):
     return gearcam.check(**{"module": 4, "teeth": 25, "mate": mate} | gear)
 
 
-@pytest.mark.parametrize(("angle", "ratio", "radius"), [(20, 1.6117, 50.5375), (30, 1.3350, 51.7404), (38, 1.2409, 52.2995)])
+@pytest.mark.parametrize(
+    ("angle", "ratio", "radius"), [(20, 1.6117, 50.5375), (30, 1.3350, 51.7404), (38, 1.2409, 52.2995)]
+)
 def test_vaghelas_contact(angle, ratio, radius):
     """Vaghela (2019), recomputed."""
     assert check({"teeth": 25}, drive_pressure_angle=angle).pair.contact_ratio == pytest.approx(ratio, abs=6e-5)
@@ -56,7 +58,11 @@ def test_gears_of_different_module_mesh_if_their_base_pitches_agree():
     [
         ({"teeth": 25}, {"center_distance": 99.9}, "seizure"),
         ({"teeth": 25, "addendum": 1.3}, {}, "radial-interference"),
-        ({"teeth": 100, "root_radius": 0.1}, {"teeth": 60, "dedendum": 1.05, "root_radius": 0.5}, "tip-root-interference"),
+        (
+            {"teeth": 100, "root_radius": 0.1},
+            {"teeth": 60, "dedendum": 1.05, "root_radius": 0.5},
+            "tip-root-interference",
+        ),
         ({"teeth": 25}, {"center_distance": 103}, "low-contact-ratio"),
         ({"teeth": 44, "internal": True}, {"teeth": 40}, "tip-interference"),
     ],
@@ -70,7 +76,11 @@ def test_post_refuses_a_pair_that_cannot_run(mate, keys, code):
 def random_pair(seed):
     draw = random.Random(seed)
     is_ring = draw.random() < 0.3
-    shared = {"module": 1, "pressure_angle": draw.choice([14.5, 20, 25]), "drive_pressure_angle": draw.choice([20, 25, 30])}
+    shared = {
+        "module": 1,
+        "pressure_angle": draw.choice([14.5, 20, 25]),
+        "drive_pressure_angle": draw.choice([20, 25, 30]),
+    }
 
     def gear(teeth, internal):
         return shared | {
@@ -86,7 +96,9 @@ def random_pair(seed):
         }
 
     teeth = draw.randint(9, 35)
-    return [gear(teeth, False), gear(teeth + draw.randint(3, 25) if is_ring else draw.randint(9, 45), is_ring)][:: draw.choice([1, -1])]
+    return [gear(teeth, False), gear(teeth + draw.randint(3, 25) if is_ring else draw.randint(9, 45), is_ring)][
+        :: draw.choice([1, -1])
+    ]
 
 
 def test_verdicts_agree_with_rolling_the_two_outlines():

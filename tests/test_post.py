@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pygcode
 import pytest
+from support import SAMPLES, brute, codes, moves, post, simulate, tooth
 
 import gearcam
 from gearcam.job.machine_file import built_in_machines
-from support import SAMPLES, brute, codes, moves, post, simulate, tooth
 
 MACHINES = list(built_in_machines())
 
@@ -30,7 +30,7 @@ def test_each_sample_posts_and_its_file_proves_again(sample):
 def test_a_program_is_repeatable_ascii_that_keeps_a_name_in_its_comment(machine, units):
     sizes = {"units": units, "tool_diameter": 0.05, "face_width": 0.1, "step_down": 1, "teeth": 12}
     plain = post(machine, **sizes)
-    named = post(machine, **sizes, name="a)\nG0 Z-50 (%!?~; Ä×–\x18 MSG, T1 D=9")
+    named = post(machine, **sizes, name="a)\nG0 Z-50 (%!?~; \u00c4\u00d7\u2013\x18 MSG, T1 D=9")
     assert named.text.isascii() and plain.text == post(machine, **sizes).text
     assert re.sub(r"\(.*?\)", "", named.text) == re.sub(r"\(.*?\)", "", plain.text)
     assert all(re.fullmatch(r"[A-Z0-9 .,=_-]*", comment) for comment in re.findall(r"\((.*)\)", named.text))

@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 import pytest
-
 from support import MILL, codes, post, simulate
 
 GEAR = {"module": 4, "teeth": 25}
@@ -65,18 +64,24 @@ def test_a_missing_gap_is_uncut():
     assert "uncut" in codes(result) and result.verification.max_excess > 5
 
 
-@pytest.mark.parametrize("other", [{"teeth": 26}, {"backlash": 0.01}, {"mirror": True}, {"bore": 10}, {"origin": [0.01, 0]}])
+@pytest.mark.parametrize(
+    "other", [{"teeth": 26}, {"backlash": 0.01}, {"mirror": True}, {"bore": 10}, {"origin": [0.01, 0]}]
+)
 def test_a_program_for_another_gear_fails(other):
     text = post("fanuc-wedm", drive_pressure_angle=30).text
     assert not simulate(text, "fanuc-wedm", **GEAR | {"drive_pressure_angle": 30} | other).passed
 
 
 def test_a_wrong_register_fails():
-    assert "gouge" in codes(simulate(post("fanuc-wedm").text, "fanuc-wedm", **GEAR, registers={1: 0.15}, offsets=[0.169]))
+    assert "gouge" in codes(
+        simulate(post("fanuc-wedm").text, "fanuc-wedm", **GEAR, registers={1: 0.15}, offsets=[0.169])
+    )
 
 
 def test_a_post_with_a_bug_writes_nothing(cli):
     Path("mine.toml").write_text('extends = "fanuc-wedm"\npost = "mine.py"')
-    Path("mine.py").write_text("from gearcam.nc import WirePost\nclass Mine(WirePost):\n def offset_on(self, hand): return 'G41'")
+    Path("mine.py").write_text(
+        "from gearcam.nc import WirePost\nclass Mine(WirePost):\n def offset_on(self, hand): return 'G41'"
+    )
     assert cli("post -m 4 -z 25 --machine mine.toml -o gear.nc").code == 1
     assert not Path("gear.nc").exists()

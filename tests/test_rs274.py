@@ -6,7 +6,6 @@ import random
 
 import numpy as np
 import pytest
-
 from support import brute, moves, post, simulate, tooth
 from support.rs274 import points_along
 
@@ -25,8 +24,15 @@ from support.rs274 import points_along
 def test_the_path_that_rs274_makes_cuts_the_gear(judge, machine, keys):
     verdict = judge(post(machine, drive_pressure_angle=28, step_down=9, **keys).text)
     assert not verdict.fault
-    cuts = [motion for motion in verdict.motions if motion.kind != "rapid" and motion.z in (-6.2, 0 if "laser" in machine else -6.2)]
-    path, exact = np.concatenate([points_along(motion, 2e-5) for motion in cuts]), tooth(drive_pressure_angle=28).outline
+    cuts = [
+        motion
+        for motion in verdict.motions
+        if motion.kind != "rapid" and motion.z in (-6.2, 0 if "laser" in machine else -6.2)
+    ]
+    path, exact = (
+        np.concatenate([points_along(motion, 2e-5) for motion in cuts]),
+        tooth(drive_pressure_angle=28).outline,
+    )
     assert 1 - brute.distances(path[::7], exact.points(2e-5)).min() < 0.002  # no gouge
     assert brute.distances(exact.points(1e-3), path).max() - 1 < 0.002  # no leftover
 
@@ -50,7 +56,10 @@ def random_program(seed):
         if draw.random() < 0.5:
             body.append(block(1, heading * draw.uniform(1, 20), f"Z{draw.uniform(0, 1):.3f}" * (draw.random() < 0.2)))
             continue
-        radius, sweep = draw.uniform(1, 15), draw.choice([-1, 1]) * draw.choice([draw.uniform(0.3, 2.8), draw.uniform(3.5, 5)])
+        radius, sweep = (
+            draw.uniform(1, 15),
+            draw.choice([-1, 1]) * draw.choice([draw.uniform(0.3, 2.8), draw.uniform(3.5, 5)]),
+        )
         center = 1j * heading * math.copysign(radius, sweep)
         words = pair("IJ", center * (1.02 if draw.random() < 0.03 else 1))
         if draw.random() < 0.4:
@@ -61,7 +70,12 @@ def random_program(seed):
     head = [f"G{20 if scale > 1 else 21} G17 G90 F100", "G0 X0 Y0 Z1"]
     head += draw.choice([[], [], ["G92 X1 Y2"], ["G10 L2 P2 X1 Y-2 R30", "G55 G0 X0 Y0"]]) + ["G91"] * is_incremental
     is_called = draw.random() < 0.3
-    return "\n".join([*head, f"M98 P7 L{1 + is_incremental}", "M2", "O7", *body, "M99"] if is_called else [*head, *body, "M2"]) + "\n"
+    return (
+        "\n".join(
+            [*head, f"M98 P7 L{1 + is_incremental}", "M2", "O7", *body, "M99"] if is_called else [*head, *body, "M2"]
+        )
+        + "\n"
+    )
 
 
 def test_the_simulator_agrees_with_rs274(judge):

@@ -1,14 +1,15 @@
 import math
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
 import shapely
+from support import brute, codes, parts, tooth
 
 import gearcam
 from gearcam.gear.profile import Side
 from gearcam.schema import keys
-from support import brute, codes, parts, tooth
 
 
 def test_the_drive_flank_passes_through_vaghelas_points():
@@ -20,10 +21,18 @@ def test_the_drive_flank_passes_through_vaghelas_points():
 
 @pytest.mark.parametrize(
     ("teeth", "drive", "coast", "shift", "radius"),
-    [(25, 20, 20, 0, 0.38), (6, 20, 20, 0, 0.3), (12, 30, 14.5, -0.3, 0.2), (25, 38, 20, 0, 0.1), (30, 20, 20, 1.0, 0.38)],
+    [
+        (25, 20, 20, 0, 0.38),
+        (6, 20, 20, 0, 0.3),
+        (12, 30, 14.5, -0.3, 0.2),
+        (25, 38, 20, 0, 0.1),
+        (30, 20, 20, 1.0, 0.38),
+    ],
 )
 def test_a_trochoid_is_what_a_rack_cuts(teeth, drive, coast, shift, radius):
-    made = tooth(module=1, teeth=teeth, drive_pressure_angle=drive, pressure_angle=coast, profile_shift=shift, root_radius=radius)
+    made = tooth(
+        module=1, teeth=teeth, drive_pressure_angle=drive, pressure_angle=coast, profile_shift=shift, root_radius=radius
+    )
     gap = np.concatenate([curve.at(np.linspace(0, 1, 40)).points for curve in made.outline.period[1:-1]])
 
     def misfit(rack_radius):
@@ -36,7 +45,8 @@ def test_a_trochoid_is_what_a_rack_cuts(teeth, drive, coast, shift, radius):
 
 @pytest.mark.parametrize("root", ["trochoid", "circular", "bezier"])
 @pytest.mark.parametrize(
-    ("module", "teeth", "angle"), [(2, 150, 20), (2, 15, 20), (2, 40, 20), (0.5, 6, 20), (1, 42, 20), (1, 2000, 14.5), (1, 30, 31)]
+    ("module", "teeth", "angle"),
+    [(2, 150, 20), (2, 15, 20), (2, 40, 20), (0.5, 6, 20), (1, 42, 20), (1, 2000, 14.5), (1, 30, 31)],
 )
 def test_outlines_that_other_tools_get_wrong_are_simple_and_reach_their_circles(module, teeth, angle, root):
     made = tooth(module=module, teeth=teeth, pressure_angle=angle, root=root)
@@ -45,7 +55,7 @@ def test_outlines_that_other_tools_get_wrong_are_simple_and_reach_their_circles(
     assert np.abs(points).min() == pytest.approx(module * (teeth / 2 - 1.25), abs=1e-4)
     assert np.abs(points).max() == pytest.approx(module * (teeth / 2 + 1))
     period = made.outline.period
-    assert max(abs(a.end - b.start) for a, b in zip(period, period[1:], strict=False)) < 1e-6
+    assert max(abs(a.end - b.start) for a, b in pairwise(period)) < 1e-6
 
 
 @pytest.mark.parametrize("gear", [{}, {"drive_pressure_angle": 38}, {"teeth": 60, "internal": True}, {"teeth": 10}])
@@ -90,8 +100,20 @@ def test_backlash_is_a_length_that_thins_the_tooth(internal):
     [
         # Amani, Spitas and Spitas (2017), equation 23; and the limits of Vaghela's gap, recomputed.
         ({"root_radius": 0.5}, "root-radius-too-large", r"is ([\d.]+),", "root_radius", 0.4719),
-        ({"root_radius": 0.3, "drive_pressure_angle": 38}, "root-radius-too-large", r"is ([\d.]+),", "root_radius", 0.1172),
-        ({"root_radius": 0.3, "drive_pressure_angle": 38, "root": "circular"}, "root-radius-too-large", r"is ([\d.]+),", "root_radius", 0.2936),
+        (
+            {"root_radius": 0.3, "drive_pressure_angle": 38},
+            "root-radius-too-large",
+            r"is ([\d.]+),",
+            "root_radius",
+            0.1172,
+        ),
+        (
+            {"root_radius": 0.3, "drive_pressure_angle": 38, "root": "circular"},
+            "root-radius-too-large",
+            r"is ([\d.]+),",
+            "root_radius",
+            0.2936,
+        ),
         ({"addendum": 1.8}, "pointed-tip", r"at most ([\d.]+)", "addendum", None),
         ({"addendum": 1.5}, "thin-tip", r"at most ([\d.]+)", "addendum", None),
         ({"teeth": 12}, "undercut", r"at least ([\d.]+)", "profile_shift", None),

@@ -1,9 +1,9 @@
 import re
 
 import pytest
+from support import SAMPLES, codes, moves, post
 
 import gearcam
-from support import SAMPLES, codes, moves, post
 
 OFFSETS = [0.213, 0.148, 0.135]
 

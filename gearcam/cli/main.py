@@ -1,9 +1,7 @@
 """The `gearcam` command."""
 
 import gc
-import io
 import os
-import sys
 from importlib import import_module
 
 import click
@@ -41,8 +39,6 @@ def main() -> None:
     # The matrices are small: starting BLAS threads costs more than they give.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000, 20, 20)  # a program is many small objects, and none of them is garbage
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows console may lack a name's letters
     try:
         gearcam(prog_name="gearcam")
     finally:

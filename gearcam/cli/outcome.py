@@ -72,9 +72,14 @@ def deliver(write: Callable[[str], object], text: str, output: str | None) -> No
 
 
 def print_out(content: str | bytes) -> None:
-    """Bytes keep a program's own line ends, on Windows too."""
+    """As bytes, so that a program keeps its own line ends on Windows too."""
     try:
-        click.echo(content, nl=False)
+        rest = memoryview(
+            content if isinstance(content, bytes) else content.encode(sys.stdout.encoding, "backslashreplace")
+        )
+        while rest:  # an unbuffered pipe may take a part and report no error
+            rest = rest[sys.stdout.buffer.write(rest) or 0 :]
+        sys.stdout.buffer.flush()
     except OSError as problem:
         # Python would try to flush again as it exits, and print a traceback.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -103,4 +108,4 @@ def _print_findings(findings: Iterable[Finding]) -> None:
 def _units(job: str | None, keys: Mapping[str, Any]) -> str:
     from gearcam.verbs.subject import table_of
 
-    return str(table_of(job, keys).get("units", "mm"))
+    return str(keys.get("units") or table_of(job, {}).get("units", "mm"))

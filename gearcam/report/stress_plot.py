@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
 
 from gearcam.curves.curve import chain_points
 from gearcam.curves.segment import unit
@@ -55,7 +56,9 @@ def draw_fields(figure: Figure, panes: Sequence[Axes], roots: dict[str, RootCycl
         totals = np.bincount(corners.ravel(), model.body.von_mises(moved).repeat(3)) / np.bincount(corners.ravel())
         nodes = nodes[: len(totals)]
         levels = np.linspace(0, top, 21).round(2 - int(np.log10(top)))
-        field = axes.tricontourf(nodes.real, nodes.imag, totals, levels, triangles=corners, cmap="YlOrRd", extend="max")
+        field = axes.tricontourf(
+            Triangulation(nodes.real, nodes.imag, corners), totals, levels, cmap="YlOrRd", extend="max"
+        )
         draw(axes, (chain_points(model.chain, profile.module / 2000) - middle) * upright, units, INK)
         peak = model.root_points[root.stress[:, root.worst].argmax()]
         draw(axes, np.array([(peak - middle) * upright]), units, BLUE, "o")

@@ -96,6 +96,8 @@ def _special_line(code: str, dialect: Dialect) -> Block | None:
             return Block()
     if _MACRO.search(code):
         return Block(faults=(("not-modeled", f"macros and system commands are not modeled: {code[:40]!a}"),))
+    if re.search(r"T[+-]?\d*\.", code):
+        return Block(faults=(("not-modeled", "a T word with a point is a taper angle, which is not modeled"),))
     readable = found.end() if (found := _WORDS.match(code)) else 0
     if readable == len(code):
         return None

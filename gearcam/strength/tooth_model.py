@@ -109,12 +109,12 @@ class ToothModel:
         """How the nodes would move if each of these took the place of a root that is one curve."""
         grid = self.body.grid
         drifts = np.zeros((len(self.body.nodes), len(shapes)), complex)
-        for period in range(2 * self._half):
-            index = period * self._period + self._first_root
-            own = grid.stations[:, 1].astype(int) == index
-            shares, turn = (grid.stations[own] - index).ravel(), self.chain[index].turn
-            moves = [shape.at(shares).points * turn - self.chain[index].at(shares).points for shape in shapes]
-            drifts[grid.edges[own].ravel()] = np.transpose(moves)
+        curves = grid.stations[:, 1].astype(int)
+        own = (curves % self._period == self._first_root) & (curves < 2 * self._half * self._period)
+        shares = (grid.stations[own] - curves[own, None]).ravel()
+        turns = np.array([self.chain[index].turn for index in curves[own].tolist()]).repeat(3)
+        before = self.tooth.root.curves[0].at(shares).points
+        drifts[grid.edges[own].ravel()] = np.transpose([(shape.at(shares).points - before) * turns for shape in shapes])
         middles = np.arange(grid.mesh.nvertices, len(drifts))
         straight = drifts[grid.mesh.facets].mean(axis=0)
         is_inner = ~np.isin(middles, grid.edges[:, 1])

@@ -70,6 +70,7 @@ def _boundary_stations(chain: Chain, sizing: Sizing, growth: float) -> Floats:
     sizes = np.minimum(
         np.minimum.accumulate(sizes - rise) + rise, np.minimum.accumulate((sizes + rise)[::-1])[::-1] - rise
     )
+    sizes = np.minimum.reduce([sizes, sizes[-1] + rise, sizes[0] + rise[-1] - rise])  # the chain is closed
     stations = []
     for index, (survey, size) in enumerate(
         zip(surveys, np.split(sizes, np.cumsum([len(own) for own in shares])[:-1]), strict=True)

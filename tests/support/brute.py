@@ -23,7 +23,10 @@ def rack_cut(teeth, drive, coast, shift, dedendum, radius, steps=1500):
     """At module 1, all that one rack tooth sweeps out of the gap after tooth 0."""
     r_ref, slopes = teeth / 2, [math.tan(math.radians(angle)) for angle in (coast, drive)]
     datum = r_ref + shift
-    sides = [[(datum - depth, sign * (math.pi / 4 - depth * slope)) for depth in (-4, dedendum)] for sign, slope in zip((-1, 1), slopes, strict=True)]
+    sides = [
+        [(datum - depth, sign * (math.pi / 4 - depth * slope)) for depth in (-4, dedendum)]
+        for sign, slope in zip((-1, 1), slopes, strict=True)
+    ]
     rack = shapely.Polygon(sides[0] + sides[1][::-1]).buffer(-radius, join_style="mitre").buffer(radius, 64)
     places = (
         affinity.rotate(affinity.translate(rack, 0, travel), math.pi / teeth - travel / r_ref, (0, 0), True)

@@ -1,0 +1,183 @@
+"""Seeded property tests: random jobs, and random damage to each kind of file."""
+
+import random
+import re
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import ROOT, SAMPLES, post, simulate
+from support.random_jobs import post_with_cures, random_job
+
+import gearcam
+from gearcam.job.machine_file import built_in_machines
+from gearcam.job.table import read_job_rows
+
+ODD = [
+    "",
+    "0",
+    "-1",
+    "1e308",
+    "1e-300",
+    "nan",
+    "inf",
+    "9" * 400,
+    "[]",
+    "{}",
+    '"',
+    '""',
+    "true",
+    "[[1]]",
+    "1,5",
+    "\0",
+    "é",
+    "٣",
+]
+WORDS = [
+    "G0",
+    "G1",
+    "G2",
+    "G3",
+    "G4",
+    "G10",
+    "G20",
+    "G22",
+    "G23",
+    "G28",
+    "G40",
+    "G41",
+    "G42",
+    "G41.1",
+    "G53",
+    "G55",
+    "G68",
+    "G69",
+    "G91",
+    "G92",
+    "M0",
+    "M3",
+    "M6",
+    "M30",
+    "M98",
+    "M99",
+    "%",
+    "(",
+    ")",
+    ";",
+    "/",
+    "O1",
+    "H1=",
+]
+words = st.sampled_from(WORDS) | st.builds(
+    str.__add__, st.sampled_from("XYZIJRFDHLPST"), st.sampled_from(["0", "1", "2.", "-3.5", ".001", "99999."])
+)
+seeds = st.integers(0, 2**32)
+
+
+@pytest.mark.parametrize("machine", built_in_machines())
+@settings(max_examples=8)
+@given(seed=seeds)
+def test_a_random_job_verifies_or_is_refused_for_a_true_reason(machine, seed):
+    _, program, refusals = post_with_cures(random_job(random.Random(f"{machine}{seed}"), machine, most_teeth=40))
+    assert program.verification.passed if program else refusals
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {
+            "machine": "haas-mill",
+            "module": 0.928,
+            "teeth": 30,
+            "tip_radius": 0.008,
+            "units": "inch",
+            "tool_diameter": 0.0321,
+        },
+        {
+            "machine": "fanuc-mill",
+            "module": 0.421,
+            "teeth": 68,
+            "pressure_angle": 25,
+            "root_radius": "full",
+            "tool_diameter": 0.286,
+        },
+        {
+            "machine": "linuxcnc",
+            "module": 16.248,
+            "teeth": 10,
+            "internal": True,
+            "root_radius": 0,
+            "tip_radius": 0.003,
+            "tool_diameter": 13,
+        },
+        {
+            "machine": "linuxcnc",
+            "module": 15.744,
+            "teeth": 21,
+            "root": "circular",
+            "tip_radius": 0.0002,
+            "tool_diameter": 11,
+        },
+        {"machine": "fanuc-wedm", "module": 6.251, "teeth": 6, "units": "inch", "addendum": 2.5, "offsets": [0.0118]},
+        {
+            "machine": "sodick-wedm",
+            "module": 0.203,
+            "teeth": 17,
+            "root": "circular",
+            "tip_radius": 0.252,
+            "offsets": [0.3],
+        },
+    ],
+)
+def test_slivers_at_a_limit_do_not_trip_the_controls_offset(keys):
+    assert post_with_cures(keys | {"compensation": "control", "face_width": 1, "step_down": 2})[1]
+
+
+def damaged(text, seed):
+    draw, pieces = random.Random(seed), re.split(r"([\s,=]+)", text)
+    for _ in range(draw.randint(1, 2)):
+        pieces[draw.randrange(0, len(pieces), 2)] = draw.choice([*ODD, draw.choice(pieces)])
+    return "".join(pieces)
+
+
+def answers(action, name, text):
+    """Whether a reader gives a result or one of gearcam's own errors."""
+    with tempfile.TemporaryDirectory() as folder, suppress(gearcam.GearcamError):
+        Path(folder, name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return bool(action(Path(folder, name)))
+    return True
+
+
+@settings(max_examples=300)
+@given(seed=seeds, junk=st.binary(max_size=40))
+def test_damaged_jobs_machines_and_tables_never_crash(seed, junk):
+    job, machine = (
+        (ROOT / f"tests/data/{kind}-format-1.toml").read_text().split("\n", 1)[1] for kind in ("job", "machine")
+    )
+    assert answers(gearcam.check, "job.toml", damaged(job, seed)) and answers(gearcam.check, "job.toml", junk)
+    assert answers(lambda path: simulate("G21 G0 X1 Y1 Z1\nG2 X3 R1 F9\nM30", path), "m.toml", damaged(machine, seed))
+    for table in (damaged((SAMPLES / "orders.csv").read_text(), seed), junk, b"PK\3\4" + junk):
+        assert answers(lambda path: read_job_rows(path, {}, (), None), "t.csv", table)
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(st.lists(words, max_size=5).map(" ".join), max_size=12).map("\n".join),
+    st.sampled_from(list(built_in_machines())),
+    st.booleans(),
+)
+def test_any_g_code_gets_an_answer(text, machine, has_gear):
+    keys = {"tool_diameter": 1, "registers": {1: 0.5}} | ({"module": 1, "teeth": 12} if has_gear else {})
+    with suppress(gearcam.GearcamError):
+        assert not (simulate(text, machine, **keys).passed and has_gear)
+
+
+@settings(max_examples=60)
+@given(seeds, st.sampled_from(["fanuc-wedm", "linuxcnc"]))
+def test_a_damaged_program_gets_an_answer(seed, machine):
+    gear = {"module": 2, "teeth": 8, "tool_diameter": 1}
+    with suppress(gearcam.GearcamError):
+        assert simulate(damaged(post(machine, **gear).text, seed), machine, **gear).blocks
