@@ -34,7 +34,7 @@ def test_a_hole_in_a_plate_triples_the_stress():
     """Kirsch (1898), on a quarter of a plate 100 times as wide as its hole."""
     corners = [1, 100, 100 + 100j, 100j, 1j]
     chain = [*map(Curve, map(Segment, corners, corners[1:])), Curve(Segment(1j, 1, -math.pi / 2))]
-    grid = triangulate(chain, lambda index, radii: np.minimum(radii / 8, 20), 0.36)
+    grid = triangulate(chain, lambda index, radii: np.minimum(radii / 12, 20), 0.3)
     sides = [grid.edges[grid.stations[:, 1].astype(int) == index] for index in range(5)]
     body = Body(grid, 0.3, Plane.STRESS, held_x=sides[3].ravel(), held_y=sides[0].ravel())
     forces = np.zeros(len(body.nodes), complex)
@@ -117,7 +117,9 @@ def test_plane_stress_and_a_thin_rim_change_what_they_should():
     solid, sheet, thin = (rate(40, teeth=40, **keys) for keys in ({}, {"plane": "stress"}, {"rim_thickness": 1.2}))
     assert sheet.gear.fem.stress == pytest.approx(solid.gear.fem.stress, rel=0.02)
     assert sheet.gear.fem.von_mises / solid.gear.fem.von_mises == pytest.approx((1 - 0.3 + 0.09) ** -0.5, rel=0.02)
-    assert thin.gear.fem.von_mises > 1.3 * solid.gear.fem.von_mises and thin.mate.fem.stress == solid.mate.fem.stress
+    assert thin.gear.fem.von_mises > 1.3 * solid.gear.fem.von_mises and thin.mate.fem.stress == pytest.approx(
+        solid.mate.fem.stress
+    )
 
 
 def test_a_large_ring_and_a_large_wheel_both_come_near_a_rack():

@@ -26,7 +26,7 @@ class Setup(Struct, frozen=True, dict=True):
     def process(self) -> Process:
         return self.machine.process
 
-    @property
+    @cached_property
     def decimals(self) -> int:
         return self.machine.output.inch_decimals if self.units is Units.INCH else self.machine.output.decimals
 

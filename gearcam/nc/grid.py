@@ -48,10 +48,11 @@ class Grid(Struct, frozen=True):
                 at = end
 
     def _pieces(self, segment: Segment) -> list[Segment]:
-        if segment.sagitta < _FLAT * self.step:
+        chord, sweep = abs(segment.end - segment.start), abs(segment.sweep)
+        if chord / 2 * math.tan(sweep / 4) < _FLAT * self.step:
             return [Segment(segment.start, segment.end)]
-        if max(_SMALLEST_RADIUS * self.step, _NO_RADIUS) < segment.radius < self.largest_radius:
-            return segment.split(math.ceil(abs(segment.sweep) / _WIDEST_SWEEP))
+        if max(_SMALLEST_RADIUS * self.step, _NO_RADIUS) < chord / (2 * math.sin(sweep / 2)) < self.largest_radius:
+            return [segment] if sweep <= _WIDEST_SWEEP else segment.split(math.ceil(sweep / _WIDEST_SWEEP))
         count = segment.chord_count(max(self.chord_error, _FLAT * self.step))
         return [Segment(piece.start, piece.end) for piece in segment.split(count)]
 
@@ -62,12 +63,14 @@ class Grid(Struct, frozen=True):
         allowed = _MISMATCH * abs(true - start) / abs(end - start)
         ideal = true - along * (aside - min(max(aside, -allowed), allowed))
         corner = complex(math.floor(ideal.real), math.floor(ideal.imag))
-
-        def fault(center: complex) -> float:
+        best, least = corner, math.inf
+        for center in (corner, corner + 1, corner + 1j, corner + 1 + 1j):
             first, last = abs(start - center), abs(end - center)
-            return max(abs(first - last), abs((first + last) / 2 - abs(middle - center))) + abs(center - ideal) / 100
-
-        return min((corner, corner + 1, corner + 1j, corner + 1 + 1j), key=fault)
+            mismatch, bulge = abs(first - last), abs((first + last) / 2 - abs(middle - center))
+            fault = (mismatch if mismatch > bulge else bulge) + abs(center - ideal) / 100
+            if fault < least:
+                best, least = center, fault
+        return best
 
 
 def _round(point: complex) -> complex:

@@ -5,6 +5,7 @@ strict pattern.
 """
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from pygcode.words import text2words
@@ -15,6 +16,7 @@ Fault = tuple[str, str]  # a finding's code and message
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
 _WORDS = re.compile(rf"(?:[GM]\d{{1,9}}(?:\.\d)?+|[LNT]\d{{1,9}}+|[A-FH-KP-SU-Z](?>{_NUMBER}))*+", re.ASCII)
+_LEADING_G = re.compile(r"(?:G[\d.]+)+")
 _WHOLE = re.compile(r"([A-Z])[+-]?\d++(?!\.)")
 _COMMENT = re.compile(r"\(([^)]*)(\)?)|;(.*)")
 _PROGRAM = re.compile(r"[O:](\d{1,9})|<[^>]*>", re.ASCII)
@@ -62,10 +64,17 @@ def read_line(line: str, control: Control) -> Block:
     return _tokenize(code, comment, faults, control)
 
 
+@lru_cache(maxsize=256)
+def _leading_codes(words: str) -> tuple[float, ...]:
+    return tuple(float(word.value) for word in text2words(words))
+
+
 def _tokenize(code: str, comment: str, faults: list[Fault], control: Control) -> Block:
-    g_codes, m_codes = [], []
+    # Nearly every line starts with one of a few G words, which need not be read again each time.
+    lead = found[0] if (found := _LEADING_G.match(code)) else ""
+    g_codes, m_codes = list(_leading_codes(lead)), []
     words: dict[str, float] = {}
-    for word in text2words(code.replace("+", "")):
+    for word in text2words(code[len(lead) :].replace("+", "")):
         letter, value = word.letter, float(word.value)
         if letter == "G":
             g_codes.append(value)
@@ -77,10 +86,15 @@ def _tokenize(code: str, comment: str, faults: list[Fault], control: Control) ->
             faults.append(("number-too-long", f"the number after {letter} is too large for any control"))
         else:
             words[letter] = value
-    if control.digits and re.search(rf"[XYZIJR][+-]?0*+(?:\.?\d){{{control.digits + 1}}}", code):
+    if control.digits and _too_many_digits(control.digits).search(code):
         faults.append(("number-too-long", f"a number has more than the control's {control.digits} digits"))
     whole = "".join(_WHOLE.findall(code)) if control.needs_point or control.feed_needs_point else ""
     return Block(tuple(g_codes), tuple(m_codes), words, whole, tuple(faults), comment)
+
+
+@lru_cache
+def _too_many_digits(most: int) -> re.Pattern[str]:
+    return re.compile(rf"[XYZIJR][+-]?0*+(?:\.?\d){{{most + 1}}}")
 
 
 def _special_line(code: str, dialect: Dialect) -> Block | None:

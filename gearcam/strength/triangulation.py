@@ -84,8 +84,8 @@ def _boundary_stations(chain: Chain, sizing: Sizing, growth: float) -> Floats:
 
 
 def _survey_shares(curve: Curve) -> Floats:
-    """Dense enough to see the tightest bend."""
-    shares = np.linspace(0, 1, 33)
+    """Dense at the ends, where a finer neighbor may set the size, and wherever the curve bends."""
+    shares = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
     for _ in range(0 if isinstance(curve.shape, Segment) else 6):
         tangents = curve.at(shares).tangents
         if not (is_bent := np.abs(np.diff(tangents)) > 0.08).any():

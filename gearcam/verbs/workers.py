@@ -1,5 +1,6 @@
 """Running one function over many items, on all cores or on the caller's executor."""
 
+import gc
 import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
@@ -39,5 +40,6 @@ def run_all(
 def _start_worker() -> None:
     from threadpoolctl import threadpool_limits
 
+    gc.set_threshold(200_000, 20, 20)  # as the command does: a spawned worker does not inherit it
     threadpool_limits(1)  # the workers fill the cores already
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers an interrupt, once

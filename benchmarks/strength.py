@@ -1,0 +1,47 @@
+"""Finite elements, maps and the optimizers, within a process that has imported its libraries."""
+
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
+
+from pathlib import Path
+
+from timing import ROOT, SCRATCH, fastest, python, report
+
+import gearcam
+from gearcam.job.edit import changed
+from gearcam.strength.fem import pair_cycle
+from gearcam.strength.loaded_pair import loaded_pair
+from gearcam.strength.tooth_model import Build, ToothModel, Touch
+
+JOB = gearcam.load_job(ROOT / "samples/pair.toml")
+PAIR = loaded_pair(changed(JOB, {"mate.teeth": 47}))
+
+
+def one_tooth(fineness=1.0):
+    model = ToothModel(PAIR.teeth[0], Build(fineness=fineness))
+    return model.root_stress(model.body.solve(model.forces([Touch(PAIR.drive, PAIR.path(0).outer_point)]))).max()
+
+
+def whole_map():
+    space = gearcam.design_map(JOB)
+    space.write_plot(Path(SCRATCH.name, "map.png"))
+    space.write_csv(Path(SCRATCH.name, "map.csv"))
+
+
+imports, tooth, cycle, drawn = fastest(
+    5, python("import scipy.sparse.linalg"), one_tooth, lambda: pair_cycle(PAIR), whole_map
+)
+error = abs(one_tooth() / one_tooth(4) - 1)
+report(
+    "one tooth over importing scipy.sparse.linalg",
+    tooth / imports,
+    "<= 1",
+    f"{tooth:.3f} s, {error:.2%} off a fine mesh",
+)
+report("a pair's mesh cycle over the same", cycle / imports, "<= 5", f"{cycle:.2f} s")
+report("two 200 by 200 maps, drawn and tabled, over the same", drawn / imports, "<= 10", f"{drawn:.2f} s")
+
+for goal, target in (("root", "<= 100"), ("all", "<= 500")):
+    seconds, tooth = fastest(1, lambda goal=goal: gearcam.optimize(JOB, goal))[0], fastest(5, one_tooth)[0]
+    report(f"optimize {goal} over one tooth", seconds / tooth, target, f"{seconds:.1f} s")

@@ -1,0 +1,44 @@
+"""Timing by ratios within one run, so that a figure means the same on another computer."""
+
+import compileall
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+GEARCAM = [sys.executable, "-m", "gearcam"]
+SCRATCH = tempfile.TemporaryDirectory()
+
+for package in ("gearcam", "posts"):  # as pip does when it installs
+    compileall.compile_dir(ROOT / package, quiet=1)
+
+
+def python(code):
+    return [sys.executable, "-c", code]
+
+
+def run(command, **environment):
+    """The seconds and the peak megabytes of a process, which must succeed."""
+    started, quiet = time.perf_counter(), dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+    process = subprocess.Popen(command, cwd=SCRATCH.name, env=os.environ | environment, **quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def fastest(rounds, *subjects):
+    """Each subject's best time. They take turns, so that a busy moment hits all alike."""
+
+    def once(subject):
+        started = time.perf_counter()
+        subject() if callable(subject) else run(subject)
+        return time.perf_counter() - started
+
+    return [min(times) for times in zip(*([once(subject) for subject in subjects] for _ in range(rounds)), strict=True)]
+
+
+def report(what, figure, target="", detail=""):
+    print(f"{what:<62}{figure:>10.4g}  {target:<10}{detail}", flush=True)
