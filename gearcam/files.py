@@ -67,6 +67,7 @@ def read_toml(path: StrPath, newest_format: int) -> dict[str, Any]:
     except (ValueError, RecursionError) as problem:
         hint = "; a decimal needs a point, not a comma" if re.search(r"= *-?\d+,\d", text) else ""
         hint = '; use straight quotes (")' if re.search("= *[\u201c\u201e\u2018]", text) else hint
+        hint = "; it has a no-break space, as text copied from a page may" if "\u00a0" in text else hint
         raise InputError(f"{path} is not valid TOML: {problem}{hint}") from None
     if isinstance(table.get("format"), int) and table["format"] > newest_format:
         raise InputError(f"{path} has format {table['format']}, which needs a newer gearcam", "format")

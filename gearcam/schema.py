@@ -118,6 +118,8 @@ class Key(msgspec.Struct, frozen=True):
         except (msgspec.ValidationError, OverflowError, UnicodeError):
             pass
         hint = did_you_mean(value, self.choices) if isinstance(value, str) else ""
+        if isinstance(value, str) and self.is_number and not isinstance(_number(value), str):
+            hint = "; a number takes no quotes"
         raise InputError(f"{self.name} must be {self.expects}, not {given!r:.60}{hint}", self.name)
 
     def parse(self, text: str) -> Any:

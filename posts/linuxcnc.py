@@ -9,7 +9,7 @@ class LinuxCnc(MillPost):
     pads_codes = False
 
     def register_note(self) -> str:
-        return "D on each G41.1 or G42.1 is the diameter: the tool table's is not used"
+        return "D on each G41.1 or G42.1 is the diameter, whatever the tool table says"
 
     def setup_notes(self) -> list[str]:
         warning = "this program rotates G54. After an abort, enter G10 L2 P1 R0"

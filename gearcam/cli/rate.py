@@ -14,7 +14,7 @@ from gearcam.verbs.result import Result
 @part_option
 @reported({"gear": None, "mate": None})
 def command(job: str | None, plot: str | None, formulas_only: bool, part: Member, keys: Keys) -> Result:
-    """Root and contact stress of a pair, by formulas and finite elements."""
+    """Stress in a pair, by formulas and by finite elements."""
     rating = gearcam.rate(job, part=part, finite_elements=not formulas_only, **keys)
     if plot:
         rating.write_plot(plot)

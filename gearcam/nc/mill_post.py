@@ -19,6 +19,8 @@ class MillPost(Post):
         setup = self.setup
         notes = [f"Z0 is the top of the stock, which is {self.length(setup.thickness or 0)} thick"]
         notes += [f"T{tool} D={self.length(2 * radius)} flat end mill" for tool, radius in setup.radii.items()]
+        if rings := {step for step in self.toolpath.steps if isinstance(step, Repeat)}:
+            notes.append(f"its subprograms take O{self.program_number + 1} to O{self.program_number + 2 * len(rings)}")
         return [*notes, self.register_note()] if setup.control_offsets else notes
 
     def register_note(self) -> str:

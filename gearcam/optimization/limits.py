@@ -22,8 +22,10 @@ class Hold(StrEnum):
 
 
 class Limits(Section, frozen=True, kw_only=True):
-    min_contact_ratio: Annotated[Annotated[float, Meta(ge=1, le=5)], "Of the drive flanks."] = 1.1
-    min_tip_thickness: Annotated[Modules, "Of both gears, in modules."] = 0.25
+    min_contact_ratio: Annotated[
+        Annotated[float, Meta(ge=1, le=5)], "pressure-angle, shift, all: of the drive flanks."
+    ] = 1.1
+    min_tip_thickness: Annotated[Modules, "pressure-angle, shift, all: of both gears, in modules."] = 0.25
     clearance: Annotated[Modules, "root, all: between the mate's tips and the root, in modules."] = 0.02
     max_dedendum: Annotated[Modules | None, "root, all: how deep the root may go. Default: the job's dedendum."] = None
     max_addendum: Annotated[

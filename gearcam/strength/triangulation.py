@@ -91,7 +91,7 @@ def _survey_shares(curve: Curve) -> Floats:
         if not (is_bent := np.abs(np.diff(tangents)) > 0.08).any():
             break
         shares = np.sort(np.append(shares, (shares[:-1] + np.diff(shares) / 2)[is_bent]))
-    return shares
+    return np.asarray(shares)
 
 
 def _inner_points(rim: Points, region: shapely.Polygon, growth: float) -> Points:

@@ -71,10 +71,9 @@ def optimize(
     """`goal` is pressure-angle, root, shift or all. `keys` may also hold the limits, such as min_contact_ratio."""
     if goal not in (goals := [each.value for each in Goal]):
         raise InputError(f"the goal must be one of {', '.join(goals)}, not {goal!r}{did_you_mean(goal, goals)}")
-    goal, limits = (
-        Goal(goal),
-        Limits.from_table({name: keys.pop(name) for name in Limits.__struct_fields__ if name in keys}),
-    )
+    goal, asked = Goal(goal), {name: keys.pop(name) for name in Limits.__struct_fields__ if name in keys}
+    # A search for the root leaves the flanks alone, so it holds them only to limits that are asked for.
+    limits = Limits.from_table(({"min_contact_ratio": 1, "min_tip_thickness": 0} if goal is Goal.ROOT else {}) | asked)
     if limits.hold is not Hold.CENTER_DISTANCE and goal is not Goal.SHIFT:
         raise InputError("only `optimize shift` can let the center distance change", "hold")
     study = Study(job_of(job, keys), limits, progress)
@@ -82,11 +81,12 @@ def optimize(
     found = _search(study, goal, members[0])
     before, after = _rated(study.baseline, study.given), _rated(loaded_pair(found.trial.job), study.given)
     old, new = (rated.design.worst(members, limits.coast_weight) for rated in (before, after))
-    improved = new < (1 - _LEAST_GAIN) * old or not _keeps_limits(study, goal, members)
+    breach = _breach(study, goal, members)
+    improved = new < (1 - _LEAST_GAIN) * old or bool(breach)
     after = after if improved else before
     return Optimization(
         units=study.given.units,
-        findings=(*after.pair.findings, *_remarks(study, goal, improved, before.design, after.design)),
+        findings=(*after.pair.findings, *breach, *_remarks(study, goal, improved, before.design, after.design)),
         goal=goal,
         improved=improved,
         baseline_stress=before.design.worst(members),
@@ -118,19 +118,19 @@ def _rated(pair: LoadedPair, given: Job) -> _Rated:
     return _Rated(pair, cycle, design_of(pair, cycle, given.units))
 
 
-def _keeps_limits(study: Study, goal: Goal, members: Sequence[int]) -> bool:
-    """Whether the job as given is a result that may stand."""
+def _breach(study: Study, goal: Goal, members: Sequence[int]) -> list[Finding]:
+    """A job that breaks a limit gives way even to a weaker one that does not."""
     try:
         study.allowed(study.given)
-    except Refusal:
-        return False
+    except Refusal as refusal:
+        return [warning("job-breaks-limit", f"in the job as given, {refusal}")]
     deepest = study.limits.max_dedendum if goal in (Goal.ROOT, Goal.ALL) else None
-    teeth = (study.baseline.teeth[member] for member in members)
-    return deepest is None or all(
-        tooth.gear.dedendum + tooth.profile.sign * (tooth.profile.r_root - tooth.r_root) / tooth.profile.module
-        <= deepest + 1e-6
-        for tooth in teeth
-    )
+    for tooth in (study.baseline.teeth[member] for member in members):
+        profile = tooth.profile
+        dedendum = tooth.gear.dedendum + profile.sign * (profile.r_root - tooth.r_root) / profile.module
+        if deepest is not None and dedendum > deepest + 1e-6:
+            return [warning("job-breaks-limit", f"in the job as given, a root is {dedendum:.3f} module deep")]
+    return []
 
 
 def _remarks(study: Study, goal: Goal, improved: bool, before: Design, after: Design) -> list[Finding]:
