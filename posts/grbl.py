@@ -15,9 +15,8 @@ class Grbl(MillPost):
     def change_tool(self, tool: LoadTool, is_first: bool) -> None:
         self.line(f"T{tool.number}")
         if not is_first:
-            self.stop(
-                f"change to T{tool.number}, diameter {self.length(tool.diameter)}, at the same length or with Z0 set again"
-            )
+            change = f"change to T{tool.number}, diameter {self.length(tool.diameter)}"
+            self.stop(f"{change}, at the same length or with Z0 set again")
 
     def approach(self, tool: LoadTool) -> None:
         self.line("G0", self.safe_z())

@@ -1,0 +1,41 @@
+"""Writes the tables of keys in reference.md from the schema: python docs/write_reference.py"""
+
+import re
+from pathlib import Path
+
+from gearcam.job.cut import Cut
+from gearcam.job.machine import Machine
+from gearcam.job.spec import Job
+from gearcam.optimization.direct_keys import DirectKeys
+from gearcam.optimization.limits import Limits
+from gearcam.schema import keys
+
+PAGE = Path(__file__).with_name("reference.md")
+SCHEMAS = {schema.__name__: schema for schema in (Job, Machine, Limits, DirectKeys)}
+
+
+def rows(section, prefix, seen):
+    seen.add(section)
+    for name, key in keys(section).items():
+        is_new_table = key.section and key.section not in seen
+        if not (is_new_table and len(key.forms) == 1 and not prefix):
+            default = str(key.default).lower() if isinstance(key.default, bool) else key.default_text
+            takes = (
+                "a table, as above" if key.section and not is_new_table else key.expects + ", a length" * key.is_length
+            )
+            yield f"| `{prefix}{name}` | {takes} | {f'`{default}`' if default else ''} | {key.help} |"
+        if is_new_table:
+            yield from rows(key.section, f"{prefix}{name}.", seen)
+
+
+def current():
+    def table(found):
+        seen = {Cut} if found[1] == "Machine" else set()
+        lines = ["| Key | Takes | Default | Meaning |", "|---|---|---|---|", *rows(SCHEMAS[found[1]], "", seen)]
+        return "\n".join([f"<!-- keys of {found[1]} -->", *lines, "<!-- end -->"])
+
+    return re.sub(r"<!-- keys of (\w+) -->.*?<!-- end -->", table, PAGE.read_text("utf-8"), flags=re.S)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(current(), "utf-8")

@@ -1,0 +1,46 @@
+"""The manual, followed word for word."""
+
+import re
+import runpy
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, SAMPLES
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_a_pages_examples_run_and_its_links_lead_somewhere(cli, page):
+    """A block whose first line names a file is saved as that file."""
+    text = page.read_text("utf-8")
+    shutil.copytree(SAMPLES, "samples")
+    for language, block in re.findall(r"```(sh|python|toml)\n(.*?)```", text, re.S):
+        if named := re.match(r"# (\S+\.\w+)\n", block):
+            Path(named[1]).write_text(block)
+        elif language == "python":
+            Path("example.py").write_text(block)
+            assert subprocess.run([sys.executable, "example.py"]).returncode == 0
+        else:
+            for program, *arguments in map(shlex.split, block.splitlines()):
+                assert program == "gearcam" and cli("", *arguments).code == 0, arguments
+    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", text):
+        assert (page.parent / path).exists()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / path).read_text("utf-8").lower()
+
+
+def test_the_reference_is_what_the_schema_gives():
+    writer = runpy.run_path(str(ROOT / "docs/write_reference.py"))
+    assert writer["current"]() == writer["PAGE"].read_text("utf-8"), "run: python docs/write_reference.py"
+
+
+def test_the_reference_lists_every_finding_and_no_other():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "gearcam").rglob("*.py"))
+    section = (ROOT / "docs/reference.md").read_text("utf-8").split("| About | Codes |")[1].split("##")[0]
+    listed = set(re.findall(r"`(.+?)`", section))
+    assert set(re.findall(r'\b(?:error|warning|report|log\.add|log\.warn)\(\s*"([a-z-]+)"', source)) <= listed
+    assert all(f'"{code}"' in source for code in listed)

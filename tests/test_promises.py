@@ -1,0 +1,92 @@
+"""What has been released keeps working. To pin an addition: python tests/test_promises.py"""
+
+import inspect
+import json
+from pathlib import Path
+from typing import get_args
+
+import click
+import pytest
+from msgspec import Struct
+
+import gearcam
+import gearcam.nc
+from gearcam.cli.main import COMMANDS
+from gearcam.cli.main import gearcam as group
+from gearcam.job.machine import Machine
+from gearcam.job.machine_file import built_in_machines, load_machine
+
+DATA = Path(__file__).parent / "data"
+HOOKS = "title setup_notes modes offset_on offset_off switch stop finish after_end line write comment label g length xy"
+OWN_HOOKS = {
+    "WirePost": "register condition register_note",
+    "MillPost": "change_tool approach register_note rotate unrotate",
+}
+
+
+def field_paths(record):
+    for name in (name for name in record.__struct_fields__ if not name.startswith("_")):
+        yield name
+        hints = [
+            next(base.__annotations__[name] for base in record.__mro__ if name in getattr(base, "__annotations__", {}))
+        ]
+        for hint in hints:
+            hints += get_args(hint)
+        for inner in dict.fromkeys(hint for hint in hints if inspect.isclass(hint) and issubclass(hint, Struct)):
+            yield from (f"{name}.{path}" for path in field_paths(inner))
+
+
+def parameters(function):
+    listed = inspect.signature(function).parameters.values()
+    return [
+        p.name if p.kind is p.KEYWORD_ONLY else f"{place}:{p.name}"
+        for place, p in enumerate(listed)
+        if p.kind is not p.VAR_KEYWORD
+    ]
+
+
+def interface():
+    found = {"names": gearcam.__all__, "machines": list(built_in_machines())}
+    found |= {record.__name__: list(field_paths(record)) for record in (gearcam.Job, Machine)}
+    for name in gearcam.__all__:
+        if inspect.isfunction(function := getattr(gearcam, name)):
+            found[f"{name}()"], result = parameters(function), function.__annotations__["return"]
+            if hasattr(result, "as_dict"):
+                methods = [
+                    f"{each}()" for each in dir(result) if each[0] != "_" and each not in result.__struct_fields__
+                ]
+                found[f"result of {name}"] = [*field_paths(result), *methods]
+    for name in COMMANDS:
+        command = group.get_command(click.Context(group), name)
+        found[f"gearcam {name}"] = [flag for param in command.params for flag in param.opts + param.secondary_opts]
+    for name in gearcam.nc.__all__:
+        hooks = f"{HOOKS} {OWN_HOOKS.get(name, '')}".split()
+        found[name] = [f"{hook}/{len(parameters(getattr(getattr(gearcam.nc, name), hook))) - 1}" for hook in hooks]
+    return {part: " ".join(names) for part, names in found.items()}
+
+
+def test_the_public_interface_is_as_pinned():
+    pinned, now = json.loads((DATA / "public.json").read_text()), interface()
+    for part, names in pinned.items():
+        assert set(names.split()) <= set(now[part].split()), f"{part} has lost something that was promised"
+    assert now == pinned, "pin what is new: python tests/test_promises.py"
+
+
+def test_a_job_of_format_1_gives_the_same_gear():
+    """The values are those that format 1 gave when it was released."""
+    found = gearcam.check(DATA / "job-format-1.toml")
+    sizes = found.gear.tip_diameter, found.gear.root_diameter, found.gear.tightest_radius, found.gear.over_pins
+    assert (*sizes, found.pair.contact_ratio, found.pair.backlash) == pytest.approx(
+        (4.267717, 3.53615, 0.049058, 4.35611, 1.343396, 0.006325), abs=1e-6
+    )
+    assert gearcam.rate(DATA / "job-format-1.toml").load_factor == pytest.approx(1.25 * 1.1 * 1.05)
+
+
+def test_a_machine_of_format_1_still_posts_that_job():
+    text = gearcam.post(DATA / "job-format-1.toml").text
+    assert text.startswith("%\nO0012") and all(words in text for words in ("G20", " M19\n", "T5 M06", " M02\n%"))
+    assert load_machine(str(DATA / "machine-format-1.toml")).limits.y == (-10, 400)
+
+
+if __name__ == "__main__":
+    (DATA / "public.json").write_text(json.dumps(interface(), indent=2) + "\n")
