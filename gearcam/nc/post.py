@@ -136,7 +136,8 @@ class Post:
     def _numbered(self) -> Iterable[str]:
         count = 0
         for line in self.lines:
-            if self.output.numbering and line[0] not in "(OL" and "=" not in line:
+            # Comments, program numbers and the like must keep the start of their line.
+            if self.output.numbering and line[0].isalpha() and line[0] not in "OL" and "=" not in line:
                 count = (
                     count + self.output.numbering if count + self.output.numbering <= 99999 else self.output.numbering
                 )
