@@ -61,7 +61,7 @@ def random_program(seed):
             draw.choice([-1, 1]) * draw.choice([draw.uniform(0.3, 2.8), draw.uniform(3.5, 5)]),
         )
         center = 1j * heading * math.copysign(radius, sweep)
-        words = pair("IJ", center * (1.02 if draw.random() < 0.03 else 1))
+        words = pair("IJ", center * (1.02 if draw.random() < 0.15 else 1))
         if draw.random() < 0.4:
             words = f"R{math.copysign(radius, math.pi - abs(sweep)) / scale:.5f}"
         body.append(block(3 if sweep > 0 else 2, center * (1 - cmath.rect(1, sweep)), words))
