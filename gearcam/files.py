@@ -45,7 +45,7 @@ def decode(data: bytes, source: StrPath) -> str:
             encoding = "utf-16-le" if odd else "utf-16-be"
     for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
         try:
-            return data.decode(candidate).lstrip("\ufeff")
+            return data.decode(candidate).lstrip("\ufeff").rstrip("\x1a")  # old DOS editors end with Ctrl-Z
         except UnicodeDecodeError:
             continue
     raise InputError(f"{source} is not text in UTF-8, UTF-16 or Windows-1252")
@@ -56,8 +56,7 @@ def unix_lines(text: str) -> str:
 
 
 def read_text(path: StrPath, limit: int = 2**24) -> str:
-    # Old DOS editors end a file with Ctrl-Z.
-    return unix_lines(decode(read_bytes(path, limit), path)).rstrip("\x1a")
+    return unix_lines(decode(read_bytes(path, limit), path))
 
 
 def read_toml(path: StrPath, newest_format: int) -> dict[str, Any]:

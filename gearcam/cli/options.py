@@ -1,8 +1,8 @@
 """Flags, generated from the schema of the job file."""
 
 import sys
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from collections.abc import Iterable
+from typing import Any
 
 import click
 
@@ -12,7 +12,6 @@ from gearcam.gear.spec import PITCH_KEYS
 from gearcam.job.edit import all_keys, parse_value
 from gearcam.schema import Key, Section, keys
 
-F = TypeVar("F", bound=Callable[..., Any])
 Keys = dict[str, Any]
 
 DUTY_TABLES = ("pair", "load", "material", "fem")

@@ -92,7 +92,7 @@ def _print_json(content: Mapping[str, Any]) -> None:
 
     import msgspec
 
-    # By way of msgspec, which writes what is not finite as null; json then escapes what is not ASCII.
+    # JSON has no NaN or Infinity, so reading the text back turns them into null.
     text = json.dumps(msgspec.to_builtins(content))
     print_out(json.dumps(json.loads(text, parse_constant=lambda _: None), indent=2) + "\n")
 

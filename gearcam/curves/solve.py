@@ -1,10 +1,10 @@
-"""Two small solvers for the path of `post`, which cannot afford to import scipy."""
+"""Small solvers for the path of `post`, which cannot afford to import scipy."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from gearcam.curves.segment import Floats
+from gearcam.curves.segment import Field, Floats
 
 
 def last_true(holds: Callable[[float], object], good: float, bad: float, steps: int = 52) -> float:
@@ -13,6 +13,16 @@ def last_true(holds: Callable[[float], object], good: float, bad: float, steps: 
         middle = (good + bad) / 2
         good, bad = (middle, bad) if holds(middle) else (good, middle)
     return good
+
+
+def where_it_reaches(rising: Callable[[Floats], Floats], wanted: Field, least: Field, most: Field) -> Floats:
+    """Bisect for each wanted value of a rising function at once. NaN where it starts above that value."""
+    low, high, _ = np.broadcast_arrays(least, most, wanted)
+    for _step in range(48):
+        middle = (low + high) / 2
+        is_short = rising(middle) < wanted
+        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+    return np.where(low > least, low, np.nan)
 
 
 def least_squares(residuals: Callable[[Floats], Floats], start: Floats, rounds: int) -> Floats:

@@ -60,6 +60,10 @@ class Tooth(Struct, frozen=True, dict=True):
         bends = chain_at(self.root.curves, np.linspace(0, count - 1e-9, 400 * count)).curvatures if count else [-1e12]
         return 1 / max(-float(np.min(bends)), 1e-12)
 
+    @property
+    def has_sharp_root(self) -> bool:
+        return self.least_root_radius < 1e-3 * self.profile.module
+
 
 def check_profile(gear: Gear, profile: Profile, units: Units) -> tuple[Finding, ...]:
     """Refuse what has no tooth at all, before anything is built on it."""

@@ -32,7 +32,7 @@ def read_sheets(path: StrPath) -> list[Sheet]:
 
 
 def _delimited(text: str, path: StrPath) -> list[Sheet]:
-    text, delimiters = unix_lines(text).rstrip("\x1a"), ",;\t|"
+    text, delimiters = unix_lines(text), ",;\t|"
     if hint := re.match(r'"?sep=(.)"?\n', text):  # Excel's own hint, which it does not count as a row
         text, delimiters = text[hint.end() :], hint[1]
     sheets, problem = [], None

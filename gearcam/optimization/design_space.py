@@ -8,7 +8,8 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from gearcam.curves.segment import Floats
+from gearcam.curves.segment import Field, Floats
+from gearcam.curves.solve import where_it_reaches
 from gearcam.findings import InputError
 from gearcam.gear.interference import LOW_CONTACT_RATIO
 from gearcam.gear.profile import profile_of
@@ -17,7 +18,6 @@ from gearcam.gear.spec import Gear
 from gearcam.gear.tip import THIN_TIP
 from gearcam.gear.trochoid import largest_rack_radius
 
-Field = Floats | float
 WARNINGS = ("undercut", "thin_tip", "low_contact_ratio")  # the other limits forbid a design
 _RACK_TEETH = 1e6
 
@@ -135,11 +135,10 @@ def _spread(p: Point, taper: Field) -> Field:
     """The tight center distance over that of the reference circles, by bisection; NaN where there is none."""
     angles, total = (p.drive, p.coast), p.teeth + p.mate_teeth
     wanted = sum(np.tan(a) - a for a in angles) + 2 * (p.shift + p.mate_shift) * taper / total
-    least = np.maximum(*map(np.cos, angles)) + 0 * wanted
-    low, high = least, least + 4
-    for _ in range(48):
-        middle = (low + high) / 2
-        workings = [np.arccos(np.cos(a) / middle) for a in angles]
-        is_short = sum(np.tan(a) - a for a in workings) < wanted
-        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-    return np.where((low > least) & (total * p.mate_teeth > 0), low, np.nan)
+
+    def involutes(spread: Floats) -> Floats:
+        workings = [np.arccos(np.cos(a) / spread) for a in angles]
+        return np.asarray(sum(np.tan(a) - a for a in workings))
+
+    least = np.maximum(*map(np.cos, angles))
+    return np.where(total * p.mate_teeth > 0, where_it_reaches(involutes, wanted, least, least + 4), np.nan)

@@ -11,11 +11,9 @@ from functools import partial
 import numpy as np
 from msgspec import Struct
 
-from gearcam.curves.segment import Floats
-from gearcam.curves.solve import last_true
+from gearcam.curves.segment import Field, Floats
+from gearcam.curves.solve import last_true, where_it_reaches
 from gearcam.findings import Refusal, error
-
-Field = Floats | float
 
 
 class Proportions(Struct, frozen=True):
@@ -26,7 +24,6 @@ class Proportions(Struct, frozen=True):
     shift: float
     addenda: tuple[float, float]
     tip_angles: tuple[float, float]
-    contact_ratio: float
 
 
 class Area(Struct, frozen=True):
@@ -59,13 +56,7 @@ class Family(Struct, frozen=True):
 
     def _solve(self, rising: Callable[[Floats], Floats], wanted: Field) -> Floats:
         """The angle at which a rising function has a value; NaN if there is none."""
-        least = np.full(np.shape(wanted), math.acos(min(1 / self.asymmetry, 1)) + 1e-9)
-        low, high = least, least * 0 + 1.4
-        for _ in range(48):
-            middle = (low + high) / 2
-            is_short = rising(middle) < wanted
-            low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-        return np.where(low > least, low, np.nan)
+        return where_it_reaches(rising, wanted, math.acos(min(1 / self.asymmetry, 1)) + 1e-9, 1.4)
 
     def working_angle(self, tips: tuple[Field, Field]) -> Floats:
         """At which the teeth fill the spaces."""
@@ -106,7 +97,6 @@ class Family(Struct, frozen=True):
             shift,
             (heights[0] - shift, heights[1] + shift),
             (math.degrees(gear_tip), math.degrees(mate_tip)),
-            float(self.contact_ratio(working, tips)),
         )
 
     def at_contact_ratio(self, ratio: float, shift: float) -> Proportions:

@@ -82,7 +82,7 @@ def balance(
                 0.15, errors[value] if span.low < value < span.high else span.low + span.high - 2 * value
             )
             continue
-        # The first trial is the farthest, so the mesh's noise hardly tilts a slope that is taken from it.
+        # The slope is taken over about 0.1 module: across less, the mesh's noise tilts it.
         other = max(errors, key=lambda x: min(abs(x - value), 0.1) - abs(x - value) / 100)
         slope = (errors[value] - errors[other]) / (value - other) or 1e-9
         value -= min(max(errors[value] / slope, -0.4), 0.4)

@@ -19,12 +19,13 @@ from gearcam.optimization.flanks import SHIFT_REACH, Found, angle_span, balance,
 from gearcam.optimization.root_limits import RootLimits
 from gearcam.optimization.root_search import RootSearch
 from gearcam.optimization.span import Span, allowed_span
-from gearcam.optimization.study import NAMES, SEARCH_FINENESS, Study, Trial
+from gearcam.optimization.study import NAMES, Study, Trial
 from gearcam.progress import Progress, unwatched
-from gearcam.strength.fem import build_of, pair_cycle
+from gearcam.strength.fem import are_twins, build_of
 from gearcam.strength.loaded_pair import MEMBERS, loaded_pair
 
 _CONTROL_POINTS = 12
+_FINENESS = 0.8
 _STEPS, _QUICK_STEPS = 30, 9
 
 Starts = dict[int, tuple[Joints, Floats]]
@@ -41,22 +42,19 @@ class Roots:
     def best(self, job: Job, steps: int = _STEPS, progress: Progress = unwatched) -> Trial:
         study, starts = self._study, self._starts(job)
         pair, shapes, stresses = loaded_pair(_with_shapes(job, starts)), dict(starts), [0.0, 0.0]
-        weights = {pair.drive: 1.0, pair.teeth[0].profile.coast: study.limits.coast_weight}
-        cycles = [(pair_cycle(pair, 0.5, side, steps=2), weight) for side, weight in weights.items() if weight]
-        builds = [build_of(pair, member, SEARCH_FINENESS) for member in MEMBERS]
-        are_twins = builds[0] == builds[1] and pair.teeth[0].outline == pair.teeth[1].outline
+        cycles = study.cycles(pair, 0.5, 2)
         self.binding = []
         for member, (joints, start) in starts.items():
             tooth = pair.teeth[member]
             limits = RootLimits(study, tooth.gear, tooth.mesh)
-            if not (are_twins and member and 0 in starts):
+            if not (member and 0 in starts and are_twins(pair)):
                 roots = [(cycle.mate if member else cycle.gear, weight) for cycle, weight in cycles]
                 loadings = [
                     [(touch, force * weight) for touch, force in loads]
                     for root, weight in roots
                     for loads in root.loads
                 ]
-                search = RootSearch(tooth, joints, builds[member], loadings, limits)
+                search = RootSearch(tooth, joints, build_of(pair, member, _FINENESS), loadings, limits)
                 try:
                     found = search.run(start, steps, partial(progress, f"the {NAMES[member]}'s root"))
                 except Refusal as refusal:

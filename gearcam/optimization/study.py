@@ -15,13 +15,13 @@ from gearcam.job.setup import Setup, make_setup
 from gearcam.job.spec import Job
 from gearcam.optimization.limits import Hold, Limits
 from gearcam.progress import Progress
-from gearcam.strength.fem import pair_cycle
+from gearcam.strength.cycle import Cycle, mesh_cycle
+from gearcam.strength.fem import pair_models
 from gearcam.strength.loaded_pair import LoadedPair, loaded_pair
 from gearcam.toolpath.tool_fit import Fit, tooth_fit
 from gearcam.units import Units
 
 NAMES = ("gear", "mate")
-SEARCH_FINENESS = 0.8
 
 
 class Trial(NamedTuple):
@@ -115,14 +115,21 @@ class Study:
                 raise Refusal(error("tool-too-large", f"the cutter cannot finish the {name}'s gaps"))
         return job, pair
 
-    def trial(self, job: Job, fineness: float = SEARCH_FINENESS) -> Trial:
+    def trial(self, job: Job, fineness: float) -> Trial:
         job, pair = self.allowed(job)
-        return Trial(job, self.stresses(pair, fineness))
+        peaks = [(c.gear.peak * weight, c.mate.peak * weight) for c, weight in self.cycles(pair, fineness, 3)]
+        gear, mate = map(max, zip(*peaks, strict=True))
+        return Trial(job, (gear, mate))
 
-    def stresses(self, pair: LoadedPair, fineness: float) -> tuple[float, float]:
+    def cycles(self, pair: LoadedPair, fineness: float, steps: int) -> list[tuple[Cycle, float]]:
+        """The mesh cycle of each direction that counts, with its weight."""
+        models = pair_models(pair, fineness)
         weights = {pair.drive: 1.0, pair.teeth[0].profile.coast: self.limits.coast_weight}
-        cycles = [(pair_cycle(pair, fineness, side, steps=3), weight) for side, weight in weights.items() if weight]
-        return max(c.gear.peak * weight for c, weight in cycles), max(c.mate.peak * weight for c, weight in cycles)
+        return [
+            (mesh_cycle(*models, side, pair.line_load(side), steps), weight)
+            for side, weight in weights.items()
+            if weight
+        ]
 
     def _check_flanks(self, mesh: Mesh, contact_ratio: float) -> None:
         limits, faults = self.limits, list[Finding]()

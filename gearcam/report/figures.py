@@ -43,12 +43,17 @@ def save(figure: Figure, path: StrPath) -> Path:
     return write_file(path, rendered(figure, ending(path, "png", "svg")))
 
 
-def part_patch(part: Part, units: Units, color: str = STEEL, turn: complex = 1, shift: complex = 0) -> PathPatch:
+def drawn_radius(part: Part) -> float:
     """A ring is drawn with a rim of its own, although none is cut."""
+    profile = part.tooth.profile
+    return part.r_outer + 2.5 * profile.module * profile.internal
+
+
+def part_patch(part: Part, units: Units, color: str = STEEL, turn: complex = 1, shift: complex = 0) -> PathPatch:
     module = part.tooth.profile.module
     rings = [outline.points(module / 2000)[:: -1 if outline.is_hole else 1] for outline in part.outlines]
     if part.tooth.profile.internal:
-        rings.append((part.r_outer + 2.5 * module) * np.exp(1j * np.linspace(0, 2 * np.pi, 720)))
+        rings.append(drawn_radius(part) * np.exp(1j * np.linspace(0, 2 * np.pi, 720)))
     placed = (Polygons(xy((np.append(ring, ring[0]) * turn + shift) / units.mm), closed=True) for ring in rings)
     return PathPatch(Polygons.make_compound_path(*placed), facecolor=color, edgecolor=INK, linewidth=0.7)
 

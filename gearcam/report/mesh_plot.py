@@ -13,7 +13,18 @@ from gearcam.findings import InputError
 from gearcam.gear.contact import contact
 from gearcam.gear.part import Part
 from gearcam.job.parts import Parts
-from gearcam.report.figures import BRASS, GREEN, RED, draw, look_at, new_figure, part_patch, rendered, save
+from gearcam.report.figures import (
+    BRASS,
+    GREEN,
+    RED,
+    draw,
+    drawn_radius,
+    look_at,
+    new_figure,
+    part_patch,
+    rendered,
+    save,
+)
 from gearcam.report.part_plot import part_figure
 from gearcam.units import Units
 
@@ -39,7 +50,7 @@ def _still(gear: Part, mate: Part, name: str, units: Units) -> Figure:
     )
     whole, close = figure.subplots(1, 2)
     _draw_pair(whole, gear, mate, 0, units)
-    reaches = [part.r_outer + 2.5 * mesh.gear.module * part.tooth.profile.internal for part in (gear, mate)]
+    reaches = [drawn_radius(part) for part in (gear, mate)]
     left, right = min(-reaches[0], mesh.mate_center - reaches[1]), max(reaches[0], mesh.mate_center + reaches[1])
     look_at(whole, (left + right) / 2, 0.52 * (right - left), units)
     _draw_contact(close, gear, mate, 0, units)

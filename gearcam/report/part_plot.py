@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from gearcam.gear.part import Part
 from gearcam.gear.profile import Side
-from gearcam.report.figures import BLUE, GRAY, ORANGE, draw, look_at, new_figure, part_patch
+from gearcam.report.figures import BLUE, GRAY, ORANGE, draw, drawn_radius, look_at, new_figure, part_patch
 from gearcam.report.header import part_notes
 from gearcam.units import Units
 
@@ -16,7 +16,7 @@ def part_figure(part: Part, name: str, units: Units) -> Figure:
     whole, close = figure.subplots(1, 2)
     for axes in (whole, close):
         axes.add_patch(part_patch(part, units))
-    look_at(whole, 0, 1.03 * (part.r_outer + 2.5 * profile.module * profile.internal), units)
+    look_at(whole, 0, 1.03 * drawn_radius(part), units)
     look_at(close, profile.r_ref + profile.shift * profile.module, 3.2 * profile.module, units)
     around = np.linspace(-1, 1, 200) * min(2 * profile.pitch, np.pi)
     draw(close, profile.r_ref * np.exp(1j * around), units, GRAY, "-.", "reference circle")

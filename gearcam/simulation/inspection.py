@@ -18,7 +18,6 @@ _CLASSES = range(1, 12)
 class FlankTrace(Struct, frozen=True):
     """One side of every tooth. Deviations are normal to the flank, and positive for more material."""
 
-    rolls: Floats
     deviations: Floats  # a row for each tooth
     places: Floats  # how far each flank stands ahead, along the measuring circle
 
@@ -52,7 +51,7 @@ def trace_flank(tooth: Tooth, side: Side, cuts: Cuts) -> FlankTrace:
     everywhere = np.outer(np.exp(1j * profile.pitch * np.arange(profile.teeth)), points)
     deviations = stock_on(everywhere.ravel(), cuts).values.reshape(everywhere.shape)
     middle = _POINTS // 2
-    return FlankTrace(rolls, deviations, deviations[:, middle] * math.hypot(1, rolls[middle]))
+    return FlankTrace(deviations, deviations[:, middle] * math.hypot(1, rolls[middle]))
 
 
 def iso_class(tooth: Tooth, flanks: list[FlankTrace]) -> int | None:

@@ -68,9 +68,10 @@ def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float 
         findings.append(warning("depth-assumed", "with no face_width, the deepest pass is taken to go through"))
     comparison = Comparer(trace, cuts, part, setup, bottom).compare()
     findings += [*comparison.findings, *collisions(trace, process, setup.origin, part, stock_diameter)]
-    findings += loose_pieces(trace, cuts.down_to(bottom), process, part)
+    through = cuts.down_to(bottom)
+    findings += loose_pieces(trace, through, process, part)
     if setup.is_roughed:
-        findings += bite_findings(trace, cuts.down_to(bottom), part, setup)
+        findings += bite_findings(trace, through, part, setup)
     return Proof(trace, setup, part, comparison, tuple(dict.fromkeys(findings)))
 
 

@@ -49,7 +49,6 @@ class Cycle(Struct, frozen=True):
 class _Response(NamedTuple):
     """A gear under a unit load at each contact of each phase, with each of those in turn on its middle tooth."""
 
-    touches: list[Touch]
     compliance: list[Floats]  # for each phase, a matrix
     depths: list[Floats]  # under each contact, where that is measured
     stress: list[Floats]  # for each phase: by root point, middle contact and loaded contact
@@ -133,7 +132,7 @@ def _respond(model: ToothModel, side: Side, phases: list[Floats]) -> _Response:
     )
     points, inward = np.array([model.line_of_action(touch) for touch in middles]).T
     gives = (model.body.displacement_at(points + depths * inward, moved) / inward[:, None]).real
-    response, row, column = _Response(touches, [], [], []), 0, 0
+    response, row, column = _Response([], [], []), 0, 0
     for count in map(len, phases):
         rows, columns = np.arange(row, row + count), np.arange(column, column + count**2).reshape(count, count)
         response.compliance.append(gives[rows[:, None], columns] / (1000 * model.build.material.modulus))

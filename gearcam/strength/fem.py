@@ -3,7 +3,6 @@
 import numpy as np
 
 from gearcam.findings import Refusal, error
-from gearcam.gear.profile import Side
 from gearcam.strength.cycle import Cycle, mesh_cycle
 from gearcam.strength.loaded_pair import MEMBERS, LoadedPair
 from gearcam.strength.tooth_model import Build, ToothModel
@@ -17,14 +16,17 @@ def build_of(pair: LoadedPair, member: int, fineness: float) -> Build:
     return Build((job.mate_material if member else None) or job.material, job.fem.plane, rim, fineness)
 
 
+def are_twins(pair: LoadedPair) -> bool:
+    """Whether one model serves both gears."""
+    return build_of(pair, 0, 1.0) == build_of(pair, 1, 1.0) and pair.teeth[0].outline == pair.teeth[1].outline
+
+
 def pair_models(pair: LoadedPair, fineness: float = 1.0) -> tuple[ToothModel, ToothModel]:
     builds = [build_of(pair, member, fineness) for member in MEMBERS]
     gear = ToothModel(pair.teeth[0], builds[0])
-    are_twins = builds[0] == builds[1] and pair.teeth[0].outline == pair.teeth[1].outline
-    return gear, gear if are_twins else ToothModel(pair.teeth[1], builds[1])
+    return gear, gear if are_twins(pair) else ToothModel(pair.teeth[1], builds[1])
 
 
-def pair_cycle(pair: LoadedPair, fineness: float = 1.0, side: Side | None = None, steps: int = 7) -> Cycle:
-    """With the torque on the drive flanks, unless `side` says otherwise."""
-    side = side or pair.drive
-    return mesh_cycle(*pair_models(pair, fineness), side, pair.line_load(side), steps)
+def pair_cycle(pair: LoadedPair, fineness: float = 1.0, steps: int = 7) -> Cycle:
+    """With the torque on the drive flanks."""
+    return mesh_cycle(*pair_models(pair, fineness), pair.drive, pair.line_load(pair.drive), steps)

@@ -92,7 +92,7 @@ def _rating(pair: LoadedPair, member: int, cycle: "Cycle | None", units: Units) 
 
 def _fem_rating(pair: LoadedPair, member: int, cycle: "Cycle", units: Units) -> FemRating:
     tooth, root, load = pair.teeth[member], cycle.mate if member else cycle.gear, pair.line_load(pair.drive)
-    if tooth.least_root_radius < 1e-3 * tooth.profile.module:
+    if tooth.has_sharp_root:
         return FemRating(notes=("a sharp root has no finite stress",))
     points, sizes = root.model.root_points, np.abs(root.stress).max(axis=1)
     tense, strained = int(root.stress.max(axis=1).argmax()), int(sizes.argmax())

@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from gearcam.files import StrPath
-from gearcam.findings import InputError, Refusal, error, refuse_errors
+from gearcam.findings import InputError, Refusal, error
 from gearcam.job.edit import changed
-from gearcam.job.parts import parts_of
 from gearcam.job.spec import Job
 from gearcam.optimization.direct import Family, Proportions
 from gearcam.optimization.direct_keys import DirectKeys
@@ -19,7 +18,7 @@ from gearcam.optimization.study import Trial
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import table
 from gearcam.strength.fem import pair_cycle
-from gearcam.strength.loaded_pair import loaded_pair
+from gearcam.strength.loaded_pair import LoadedPair, loaded_pair
 from gearcam.units import Units
 from gearcam.verbs.result import JobResult
 from gearcam.verbs.subject import Subject, job_of
@@ -74,17 +73,18 @@ def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) 
         at_shift = partial(family.at_contact_ratio, asked.contact_ratio or 0)
         found = at_shift(_balanced(job, asked, at_shift, progress) if asked.shift is None else asked.shift)
     job = _equivalent(job, found, asked.clearance)
-    findings = refuse_errors(parts_of(job).findings())
+    loaded = _with_duty(job)
+    pair = loaded_pair(loaded)
     return DirectDesign(
         units=job.units,
-        findings=findings,
+        findings=pair.findings,
         drive_pressure_angle=found.drive,
         pressure_angle=found.coast,
         profile_shift=(found.shift, -found.shift),
         addendum=found.addenda,
         tip_angles=found.tip_angles,
-        contact_ratio=loaded_pair(_with_duty(job)).path(0).ratio,
-        stress=_stresses(job, 1.6) if _with_duty(job) is job else None,
+        contact_ratio=pair.path(0).ratio,
+        stress=_stresses(pair, 1.6) if loaded is job else None,
         _family=family,
         _job=job,
     )
@@ -92,11 +92,14 @@ def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) 
 
 def _balanced(job: Job, asked: DirectKeys, at_shift: Callable[[float], Proportions], progress: Progress) -> float:
     def build(shift: float) -> Job:
-        loaded_pair(built := _with_duty(_equivalent(job, at_shift(shift), asked.clearance)))
-        return built
+        return _with_duty(_equivalent(job, at_shift(shift), asked.clearance))
 
-    span = allowed_span(build, 0.0, -SHIFT_REACH, SHIFT_REACH, 2)
-    best = balance(lambda x: Trial(build(x), _stresses(build(x), 1.2)), span, 0.0, 8, partial(progress, "balancing"))
+    def attempt(shift: float) -> Trial:
+        built = build(shift)
+        return Trial(built, _stresses(loaded_pair(built), 1.2))
+
+    span = allowed_span(lambda shift: loaded_pair(build(shift)), 0.0, -SHIFT_REACH, SHIFT_REACH, 2)
+    best = balance(attempt, span, 0.0, 8, partial(progress, "balancing"))
     return best.job.gear.profile_shift
 
 
@@ -131,6 +134,6 @@ def _with_duty(job: Job) -> Job:
     )
 
 
-def _stresses(job: Job, fineness: float) -> tuple[float, float]:
-    cycle = pair_cycle(loaded_pair(job), fineness, steps=3)
+def _stresses(pair: LoadedPair, fineness: float) -> tuple[float, float]:
+    cycle = pair_cycle(pair, fineness, steps=3)
     return cycle.gear.peak, cycle.mate.peak

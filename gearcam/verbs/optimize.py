@@ -154,7 +154,7 @@ def _remarks(study: Study, goal: Goal, improved: bool, before: Design, after: De
         )
         cure = "; a larger compression_weight lowers it" * (goal in (Goal.ROOT, Goal.ALL))
         remarks.append(warning("higher-compression", message + cure))
-    if any(tooth.least_root_radius < 1e-3 * tooth.profile.module for tooth in study.baseline.teeth):
+    if any(tooth.has_sharp_root for tooth in study.baseline.teeth):
         remarks.append(
             warning("sharp-root", "the job's sharp root has no finite stress, so the gain is larger than stated")
         )

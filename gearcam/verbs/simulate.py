@@ -53,7 +53,7 @@ def simulate(
     if isinstance(program, Program):
         name, text = program._evidence.proof.setup.name, program.text
     else:
-        name, text = Path(program).name, decode(read_bytes(program, MOST_BYTES), program).rstrip("\x1a")
+        name, text = Path(program).name, decode(read_bytes(program, MOST_BYTES), program)
     setup, chosen, inspect = _set_up(name, table_of(job, keys), job is not None, part)
     units, scale = setup.units, setup.units.mm
     _check_sizes(

@@ -1,5 +1,6 @@
 """Figures of `check` and `rate` over one or two job keys."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cache, partial
@@ -63,7 +64,7 @@ def sweep(
     if not 1 <= len(vary) <= 2:
         raise InputError("a sweep varies one key or two")
     values = [[all_keys()[key_path(name)].check(value) for value in listed] for name, listed in vary.items()]
-    if not 0 < len(values[0]) * len(values[-1]) ** (len(values) - 1) <= _MOST_POINTS:
+    if not 0 < math.prod(map(len, values)) <= _MOST_POINTS:
         raise InputError(f"a sweep takes from 1 to {_MOST_POINTS:,} points")
     base, points = table_of(job, keys), [dict(zip(vary, point, strict=True)) for point in product(*values)]
     first = Job.from_table(edited(base, points[0]))
@@ -111,17 +112,17 @@ def _row(base: Table, figures: tuple[str, ...], point: dict[str, Any]) -> dict[s
     row: dict[str, Any] = dict.fromkeys(figures)
     try:
         job = Job.from_table(edited(base, point))
-        results: list[Result] = [check(job)]
+        checked, rating = check(job), None
         rated = [name for name in figures if name in _paths(Rating)]
-        if rated and not errors(results[0].findings):
-            results.append(rate(job, finite_elements=any(mark in name for name in rated for mark in _NEED_ELEMENTS)))
+        if rated and not errors(checked.findings):
+            rating = rate(job, finite_elements=any(mark in name for name in rated for mark in _NEED_ELEMENTS))
     except Refusal as refusal:
         return row | {"findings": " ".join(finding.code for finding in refusal.findings)}
     except InputError as problem:
         return row | {"findings": f"bad-input: {problem}"}
     for name in figures:
-        found: Any = results[-1] if name in rated and len(results) > 1 else None if name in rated else results[0]
+        found: Any = rating if name in rated else checked
         for step in name.split("."):
             found = getattr(found, step, None)
         row[name] = found
-    return row | {"findings": " ".join(dict.fromkeys(finding.code for finding in results[0].findings))}
+    return row | {"findings": " ".join(dict.fromkeys(finding.code for finding in checked.findings))}

@@ -2,7 +2,6 @@
 
 import math
 import re
-from contextlib import suppress
 
 import gearcam
 from gearcam.job.machine_file import built_in_machines, load_machine
@@ -107,12 +106,12 @@ def _cut(random, machine, gear, unit):
 def cured(keys, finding):
     """The keys with the value that a refusal names, or None if it names none."""
     pattern, key = _CURES.get(finding.code, ("$^", None))
-    with suppress(TypeError):
-        what, value = re.search(pattern, finding.message)[1], float(re.search(pattern, finding.message)[2])
-        if what == "offset":
-            return keys | {"offsets": [min(offset, value) for offset in keys["offsets"]]}
-        return keys | {key or "tool_diameter": value}
-    return None
+    if not (found := re.search(pattern, finding.message)):
+        return None
+    what, value = found[1], float(found[2])
+    if what == "offset":
+        return keys | {"offsets": [min(offset, value) for offset in keys["offsets"]]}
+    return keys | {key or "tool_diameter": value}
 
 
 def post_with_cures(keys):
