@@ -46,6 +46,10 @@ def about(subject: str, findings: Iterable[Finding]) -> tuple[Finding, ...]:
     return tuple(Finding(f.code, f.severity, f"{subject}: {f.message}", f.line, f.tooth) for f in findings)
 
 
+def is_about(subject: str, finding: Finding) -> bool:
+    return finding.message.startswith(f"{subject}: ")
+
+
 class GearcamError(Exception):
     """The base of every error that gearcam raises on purpose."""
 

@@ -37,13 +37,12 @@ class Roots:
     def __init__(self, study: Study, members: Sequence[int]) -> None:
         self._study, self._members = study, members
         self._last: dict[int, Floats] = {}
-        self.binding: list[str] = []
 
-    def best(self, job: Job, steps: int = _STEPS, progress: Progress = unwatched) -> Trial:
+    def best(self, job: Job, steps: int = _STEPS, progress: Progress = unwatched) -> Found:
         study, starts = self._study, self._starts(job)
         pair, shapes, stresses = loaded_pair(_with_shapes(job, starts)), dict(starts), [0.0, 0.0]
         cycles = study.cycles(pair, 0.5, 2)
-        self.binding = []
+        binding: list[str] = []
         for member, (joints, start) in starts.items():
             tooth = pair.teeth[member]
             limits = RootLimits(study, tooth.gear, tooth.mesh)
@@ -60,11 +59,11 @@ class Roots:
                 except Refusal as refusal:
                     raise Refusal(*about(NAMES[member], refusal.findings)) from None
             shapes[member], stresses[member] = (joints, found.proportions), found.stress
-            self.binding += [
+            binding += [
                 f"{NAMES[member]}: {name}" for name in limits.binding(joints.fitted_controls(found.proportions))
             ]
         self._last = {member: proportions for member, (_, proportions) in shapes.items()}
-        return Trial(study.allowed(_with_shapes(job, shapes))[0], (stresses[0], stresses[1]))
+        return Found(Trial(study.allowed(_with_shapes(job, shapes))[0], (stresses[0], stresses[1])), binding)
 
     def _starts(self, job: Job) -> Starts:
         mesh = self._study.mesh(job)
@@ -104,8 +103,7 @@ def _with_shapes(job: Job, shapes: Starts) -> Job:
 
 
 def best_root(study: Study, member: int) -> Found:
-    roots = Roots(study, [member])
-    return Found(roots.best(study.given, progress=study.progress), roots.binding)
+    return Roots(study, [member]).best(study.given, progress=study.progress)
 
 
 def best_of_all(study: Study) -> Found:
@@ -113,7 +111,7 @@ def best_of_all(study: Study) -> Found:
     roots, start = Roots(study, MEMBERS), study.job.gear.profile_shift
 
     def at(angle: float, shift: float) -> Trial:
-        return roots.best(study.lengthened(study.varied(angle, shift)), _QUICK_STEPS)
+        return roots.best(study.lengthened(study.varied(angle, shift)), _QUICK_STEPS).trial
 
     def shifts(angle: float) -> Span:
         reach = start - SHIFT_REACH, start + SHIFT_REACH
@@ -138,6 +136,9 @@ def best_of_all(study: Study) -> Found:
     span = shifts(angle)
     best = balance(partial(at, angle), span, best.job.gear.profile_shift, 4, partial(study.progress, "shifts"))
     shift = best.job.gear.profile_shift
-    with suppress(Refusal):
-        best = roots.best(study.lengthened(study.varied(angle, shift)), progress=study.progress)
-    return Found(best, [*angles.binding(angle, 0.02), *span.binding(shift, 0.002), *roots.binding])
+    binding = [*angles.binding(angle, 0.02), *span.binding(shift, 0.002)]
+    try:
+        polished = roots.best(study.lengthened(study.varied(angle, shift)), progress=study.progress)
+    except Refusal:
+        return Found(best, binding)
+    return Found(polished.trial, binding + polished.binding)

@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from gearcam.curves.solve import last_true
-from gearcam.findings import Finding, InputError, Refusal, error, errors, refuse_errors
+from gearcam.findings import Finding, InputError, Refusal, error, errors, is_about, refuse_errors
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.part import pair_mesh
 from gearcam.gear.profile import Side, profile_of
@@ -106,7 +106,7 @@ class Study:
             fault = errors(refusal.findings)[0]
             if fault.code != "root-radius-too-large":
                 raise
-            name = NAMES[fault.message.startswith("mate")]
+            name = "mate" if is_about("mate", fault) else "gear"
             radii = {f"{each}.root_radius": getattr(job, each).root_radius for each in NAMES}
             return self.allowed(changed(job, radii | {f"{name}.root_radius": "full"}))
         self._check_flanks(pair.teeth[0].mesh, pair.path(0).ratio)

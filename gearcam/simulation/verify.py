@@ -79,7 +79,7 @@ def _doubt(finding: Finding) -> Finding:
     """A path can be drawn on a guess, but a gear cannot be passed on one."""
     if finding.code != "unknown-work-offset":
         return finding
-    return error(finding.code, f"{finding.message.split(': ', 1)[1]}; set it with G10 L2", finding.line)
+    return error(finding.code, "this work offset is not set in the program; set it with G10 L2", finding.line)
 
 
 def _check_cutters(trace: Trace, cuts: Cuts, setup: Setup) -> None:

@@ -1,13 +1,17 @@
 """Lewis's form factor, the stress concentration of Dolan and Broghamer (1942), and AGMA's J."""
 
 import math
+from typing import TypeVar
 
 from msgspec import Struct
 
+from gearcam.curves.segment import Floats
 from gearcam.gear.contact import Contact
 from gearcam.gear.spec import Root
 from gearcam.gear.tooth import Tooth
 from gearcam.strength.beam import Beam, beam_of
+
+Size = TypeVar("Size", float, Floats)
 
 
 class Lewis(Struct, frozen=True, kw_only=True):
@@ -36,7 +40,7 @@ def lewis_section(beam: Beam) -> tuple[float, float] | None:
     return float(thickness[weakest]), float(arms[weakest])
 
 
-def nominal_stress(thickness: float, arm: float, load_angle: float) -> float:
+def nominal_stress(thickness: Size, arm: Size, load_angle: float) -> Size:
     """Bending less compression, for a unit normal force on unit width."""
     return 6 * arm * math.cos(load_angle) / thickness**2 - math.sin(load_angle) / thickness
 

@@ -49,14 +49,18 @@ class LoadedPair(Struct, frozen=True):
         return self.line_load(self.drive) * math.cos(profile.flank(self.drive).pressure_angle) / profile.module
 
 
-def require_duty(job: Job) -> None:
-    """Name all that a rating lacks, at once."""
+def missing_duty(job: Job) -> list[str]:
+    """All that a rating lacks."""
     needs = {
         "a mate ([mate], or --set mate.teeth=N)": job.mate,
         "a load (torque, power with speed, or normal_force)": job.load.is_given,
         "a face_width": job.gear.face_width and (not job.mate or job.mate.face_width),
     }
-    if missing := [need for need, given in needs.items() if not given]:
+    return [need for need, given in needs.items() if not given]
+
+
+def require_duty(job: Job) -> None:
+    if missing := missing_duty(job):
         raise InputError(f"a rating needs {' and '.join(missing)}")
 
 

@@ -52,7 +52,7 @@ class Nagamiyan(Struct, frozen=True, kw_only=True):
 
 def weakest_section(beam: Beam) -> Weakest:
     places, thickness, arms, radii = beam.sections
-    row = np.argmax(6 * arms * math.cos(beam.load_angle) / thickness**2 - math.sin(beam.load_angle) / thickness)
+    row = np.argmax(nominal_stress(thickness, arms, beam.load_angle))
     return Weakest(float(thickness[row]), float(arms[row]), float(radii[row]), complex(places[row]))
 
 

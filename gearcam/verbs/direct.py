@@ -18,7 +18,7 @@ from gearcam.optimization.study import Trial
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import table
 from gearcam.strength.fem import pair_cycle
-from gearcam.strength.loaded_pair import LoadedPair, loaded_pair
+from gearcam.strength.loaded_pair import LoadedPair, loaded_pair, missing_duty
 from gearcam.units import Units
 from gearcam.verbs.result import JobResult
 from gearcam.verbs.subject import Subject, job_of
@@ -126,7 +126,7 @@ def _equivalent(job: Job, found: Proportions, clearance: float) -> Job:
 
 
 def _with_duty(job: Job) -> Job:
-    if job.load.is_given and job.gear.face_width and job.mate and job.mate.face_width:
+    if not missing_duty(job):
         return job
     module = job.in_units(Units.MM).gear.pitch_module
     return changed(

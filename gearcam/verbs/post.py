@@ -23,7 +23,7 @@ from gearcam.toolpath.steps import Toolpath
 from gearcam.verbs.proved import Proved, proved_fields
 from gearcam.verbs.subject import Subject, job_of
 
-# About one job in a thousand rounds so unluckily that it fails its proof. It is then fitted more closely.
+# Now and then a job rounds so unluckily that it fails its proof. It is then fitted more closely.
 _SHARES = (0.97, 0.6, 0.3)
 _BAD_LUCK = ("gouge", "uncut", "compensation-interference")
 
@@ -63,9 +63,10 @@ def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unw
         proof = verify(trace, setup, chosen)
         if proof.passed or any(finding.code not in _BAD_LUCK for finding in errors(proof.findings)):
             break
-    # Where both speak of the same thing, the toolpath can name the cure.
-    said = {finding.code for finding in toolpath.findings}
-    findings = refuse_errors([*findings, *toolpath.findings, *(f for f in proof.findings if f.code not in said)])
+    # Where both warn of the same thing, the toolpath can name the cure.
+    said = {(finding.code, finding.severity) for finding in toolpath.findings}
+    unsaid = [finding for finding in proof.findings if (finding.code, finding.severity) not in said]
+    findings = refuse_errors([*findings, *toolpath.findings, *unsaid])
     evidence = Evidence(text, proof, findings, job.units, job.inspect.scaled(job.units.mm))
     return Program(**proved_fields(evidence), unused_keys=tuple(unused_keys(job.cut, machine.process)))
 

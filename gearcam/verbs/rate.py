@@ -51,11 +51,11 @@ def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = 
     """Root and contact stress of both gears. With part="mate" their ratings change places."""
     job = job_of(job, keys)
     pair, cycle = loaded_pair(job), None
+    job.member(part)
     if finite_elements:
         from gearcam.strength.fem import pair_cycle
 
         cycle = pair_cycle(pair)
-    job.member(part)
     gear, mate = gear_ratings(pair, cycle, job.units)[:: -1 if part == "mate" else 1]
     force = pair.normal_force(pair.drive)
     return Rating(

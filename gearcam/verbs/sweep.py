@@ -17,7 +17,7 @@ from gearcam.job.spec import Job
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import csv_text, table
 from gearcam.schema import did_you_mean
-from gearcam.strength.loaded_pair import require_duty
+from gearcam.strength.loaded_pair import missing_duty, require_duty
 from gearcam.verbs.check import Check, check
 from gearcam.verbs.rate import Rating, rate
 from gearcam.verbs.result import Result
@@ -92,11 +92,10 @@ def _paths(record: type[Struct]) -> list[str]:
 def _checked(figures: Sequence[str], job: Job) -> tuple[str, ...]:
     known = _paths(Check) + _paths(Rating)
     if not figures:
-        is_rated = job.mate and job.load.is_given and job.gear.face_width
         figures = [
             "gear.tip_thickness",
             *["pair.contact_ratio"] * bool(job.mate),
-            *["gear.fem.stress"] * bool(is_rated),
+            *["gear.fem.stress"] * (not missing_duty(job)),
         ]
     for name in figures:
         if name not in known:
