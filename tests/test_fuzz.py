@@ -13,64 +13,18 @@ from support import ROOT, SAMPLES, post, simulate
 from support.random_jobs import post_with_cures, random_job
 
 import gearcam
-from gearcam.job.machine_file import built_in_machines
+from gearcam.job.machine_file import built_in_machines, load_machine
 from gearcam.job.table import read_job_rows
+from gearcam.simulation.reader import read_any_line, read_line
 
 ODD = [
-    "",
-    "0",
-    "-1",
-    "1e308",
-    "1e-300",
-    "nan",
-    "inf",
-    "9" * 400,
-    "[]",
-    "{}",
-    '"',
-    '""',
-    "true",
-    "[[1]]",
-    "1,5",
-    "\0",
-    "é",
-    "٣",
-]
+    "", "0", "-1", "1e308", "1e-300", "nan", "inf", "9" * 400, "[]", "{}", '"', '""', "true", "[[1]]", "1,5", "\0",
+    "é", "٣",
+]  # fmt: skip
 WORDS = [
-    "G0",
-    "G1",
-    "G2",
-    "G3",
-    "G4",
-    "G10",
-    "G20",
-    "G22",
-    "G23",
-    "G28",
-    "G40",
-    "G41",
-    "G42",
-    "G41.1",
-    "G53",
-    "G55",
-    "G68",
-    "G69",
-    "G91",
-    "G92",
-    "M0",
-    "M3",
-    "M6",
-    "M30",
-    "M98",
-    "M99",
-    "%",
-    "(",
-    ")",
-    ";",
-    "/",
-    "O1",
-    "H1=",
-]
+    "G0", "G1", "G2", "G3", "G4", "G10", "G20", "G22", "G23", "G28", "G40", "G41", "G42", "G41.1", "G53", "G55",
+    "G68", "G69", "G91", "G92", "M0", "M3", "M6", "M30", "M98", "M99", "%", "(", ")", ";", "/", "O1", "H1=",
+]  # fmt: skip
 words = st.sampled_from(WORDS) | st.builds(
     str.__add__, st.sampled_from("XYZIJRFDHLPST"), st.sampled_from(["0", "1", "2.", "-3.5", ".001", "99999."])
 )
@@ -181,3 +135,15 @@ def test_a_damaged_program_gets_an_answer(seed, machine):
     gear = {"module": 2, "teeth": 8, "tool_diameter": 1}
     with suppress(gearcam.GearcamError):
         assert simulate(damaged(post(machine, **gear).text, seed), machine, **gear).blocks
+
+
+@pytest.mark.parametrize("limits", [{}, {"digits": 6}, {"line_length": 20}])
+@pytest.mark.parametrize("machine", ["fanuc-mill", "grbl", "linuxcnc", "sodick-wedm"])
+def test_the_short_cut_for_plain_moves_reads_as_the_long_way_does(machine, limits):
+    control, chance = load_machine(machine).control.replace(**limits), random.Random(0)
+    numbers = ["0.", "-1.5", "9999.9999", "12.3456", "12345.6789", "1.23456", "10", ".5", "+1."]
+    for _ in range(2000):
+        letters = sorted(chance.choices("XYZIJF", k=chance.randint(0, 3)), key="XYZIJF".index)
+        words = [letter + chance.choice(numbers) for letter in letters]
+        line = chance.choice(["", " "]).join([chance.choice(["", "G0", "G01", "G3", "G4", "G10"]), *words])
+        assert read_line(line, control) == read_any_line(line, control), line

@@ -6,8 +6,9 @@ strict pattern.
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
 
+from msgspec import Struct
+from msgspec.structs import replace
 from pygcode.words import text2words
 
 from gearcam.job.machine import Control, Dialect
@@ -16,8 +17,12 @@ Fault = tuple[str, str]  # a finding's code and message
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
 _WORDS = re.compile(rf"(?:[GM]\d{{1,9}}(?:\.\d)?+|[LNT]\d{{1,9}}+|[A-FH-KP-SU-Z](?>{_NUMBER}))*+", re.ASCII)
-_LEADING_G = re.compile(r"(?:G[\d.]+)+")
-_WHOLE = re.compile(r"([A-Z])[+-]?\d++(?!\.)")
+# A move that can have no fault of form: each word at most once, with a point and with few digits.
+_PLAIN_DIGITS = 8
+_PLAIN_MOVE = re.compile(
+    "(G0?[0-3]|)(" + "".join(rf"(?: ?{letter}-?\d{{1,4}}+\.\d{{0,4}}+)?+" for letter in "XYZIJF") + ")", re.ASCII
+)
+_WHOLE = re.compile(r"([A-FH-Z])[+-]?\d++(?!\.)")
 _COMMENT = re.compile(r"\(([^)]*)(\)?)|;(.*)")
 _PROGRAM = re.compile(r"[O:](\d{1,9})|<[^>]*>", re.ASCII)
 _MITSUBISHI_PROGRAM = re.compile(r"L(\d{1,9})(?:/.*)?", re.ASCII)
@@ -29,7 +34,7 @@ _LONGEST_LINE = 10_000
 _LARGEST_NUMBER = 1e10
 
 
-class Block(NamedTuple):
+class Block(Struct, frozen=True, gc=False):
     g_codes: tuple[float, ...] = ()
     m_codes: tuple[str, ...] = ()  # "M3"; on a Sodick also "T91"
     words: dict[str, float] = {}
@@ -46,6 +51,14 @@ class Block(NamedTuple):
 
 
 def read_line(line: str, control: Control) -> Block:
+    """Nearly every line is a plain move, which is spared the checks that it cannot fail."""
+    plain = _PLAIN_MOVE.fullmatch(line)
+    if not plain or len(line) > control.line_length > 0 or _PLAIN_DIGITS > control.digits > 0:
+        return read_any_line(line, control)
+    return Block(_g_codes(plain[1]), (), {word.letter: word.value for word in text2words(plain[2])})
+
+
+def read_any_line(line: str, control: Control) -> Block:
     if len(line) > _LONGEST_LINE:
         return Block(faults=(("line-too-long", f"the line has {len(line):,} characters"),))
     code, comment, faults = _strip_comments(line, control) if "(" in line or ";" in line else (line, "", [])
@@ -60,21 +73,19 @@ def read_line(line: str, control: Control) -> Block:
     if not _WORDS.fullmatch(code) or code.startswith("L"):
         special = _special_line(code, control.dialect)
         if special:
-            return special._replace(faults=(*faults, *special.faults), comment=comment)
+            return replace(special, faults=(*faults, *special.faults), comment=comment)
     return _tokenize(code, comment, faults, control)
 
 
-@lru_cache(maxsize=256)
-def _leading_codes(words: str) -> tuple[float, ...]:
+@lru_cache
+def _g_codes(words: str) -> tuple[float, ...]:
     return tuple(float(word.value) for word in text2words(words))
 
 
 def _tokenize(code: str, comment: str, faults: list[Fault], control: Control) -> Block:
-    # Nearly every line starts with one of a few G words, which need not be read again each time.
-    lead = found[0] if (found := _LEADING_G.match(code)) else ""
-    g_codes, m_codes = list(_leading_codes(lead)), []
+    g_codes, m_codes = [], []
     words: dict[str, float] = {}
-    for word in text2words(code[len(lead) :].replace("+", "")):
+    for word in text2words(code.replace("+", "")):
         letter, value = word.letter, float(word.value)
         if letter == "G":
             g_codes.append(value)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from functools import cache
 
+from msgspec.structs import replace
+
 from gearcam.job.cut import Process
 from gearcam.job.machine import Dialect, Machine
 from gearcam.simulation.reader import Block, Fault, read_line
@@ -50,7 +52,7 @@ class Vocabulary:
 
     def checked(self, block: Block) -> Block:
         faults = self._faults(block.g_codes, block.m_codes, "".join(block.words))
-        return block._replace(faults=block.faults + faults) if faults else block
+        return replace(block, faults=block.faults + faults) if faults else block
 
     def refusal(self, what: str, feature: str = "") -> Fault:
         """For something that the control's lists do not have."""
