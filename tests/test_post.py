@@ -93,6 +93,14 @@ def test_stock_in_the_root_is_a_warning_while_the_mate_clears_it():
     assert program.verification.stock_left == pytest.approx(0.5 * (2**0.5 - 1), rel=0.04)  # a square corner
 
 
+def test_the_zone_of_a_pointed_mate_does_not_fold_over_itself():
+    """The pinion that stands in for this ring's mate has no land. Its corners pass 0.008 mm from the root."""
+    ring = {"module": 0.385, "teeth": 26, "internal": True, "profile_shift": 0.635, "addendum": 1.364}
+    ring |= {"pressure_angle": 20.62, "drive_pressure_angle": 17.79, "root_radius": "full"}
+    for offset in (0.066, 0.069, 0.071):
+        assert "root-stock-left" in codes(post("fanuc-wedm", offsets=[offset], compensation="computer", **ring))
+
+
 def test_a_tool_too_large_is_refused_and_the_old_file_stays(cli):
     Path("gear.nc").write_text("old")
     done = cli("post -m 4 -z 25 --machine grbl --tool-diameter 6 --face-width 6 -o gear.nc --json")

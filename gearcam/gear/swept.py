@@ -49,13 +49,22 @@ def swept_zone(mesh: Mesh) -> Swept:
     (upper, upper_roll), (lower, lower_roll) = _half(mesh, Side.UPPER), _half(mesh, Side.LOWER)
     across = cis(2 * gear.gap_axis)
     lower = lower[::-1].conj() * across
-    floor = upper[-1] * np.exp(1j * np.linspace(0, np.angle(lower[0] / upper[-1]), 12)[1:-1])
-    if gear.sign * np.angle(lower[0] / upper[-1]) <= 0:
-        floor = floor[:0]
-    edge = np.concatenate([upper, floor, lower])
+    edge = _joined(upper, lower, gear.sign)
     edge = edge[np.append(True, np.abs(np.diff(edge)) > 1e-7 * gear.module)]
     contacts = gear.upper.point(upper_roll), gear.lower.point(lower_roll).conjugate() * across
     return Swept(edge, {Side.UPPER: upper_roll, Side.LOWER: lower_roll}, contacts, gear.module)
+
+
+def _joined(upper: Points, lower: Points, sign: float) -> Points:
+    land = cmath.phase(lower[0] / upper[-1])
+    if sign * land > 0:
+        return np.concatenate([upper, upper[-1] * np.exp(1j * np.linspace(0, land, 12)[1:-1]), lower])
+    # The mate is pointed, so the paths of its two corners cross. They mirror each other, and so cross halfway.
+    edge = np.append(upper, lower)
+    sides = np.append(np.full(len(upper), -sign), np.full(len(lower), sign))
+    is_short_of_it = sides * np.angle(edge / (upper[-1] * cis(land / 2))) > 0
+    is_short_of_it[[0, 1, -2, -1]] = True
+    return np.asarray(edge[is_short_of_it])
 
 
 def _half(mesh: Mesh, side: Side) -> tuple[Points, float]:
