@@ -84,6 +84,19 @@ def test_a_random_job_verifies_or_is_refused_for_a_true_reason(machine, seed):
             "tip_radius": 0.252,
             "offsets": [0.3],
         },
+        {  # the tool turns nearly half a circle in each gap
+            "machine": "fanuc-mill",
+            "module": 0.153,
+            "teeth": 19,
+            "pressure_angle": 25,
+            "drive_pressure_angle": 30.63,
+            "profile_shift": -0.491,
+            "dedendum": 1.594,
+            "root": "bezier",
+            "tip_radius": 0.009,
+            "backlash": 0.00391,
+            "tool_diameter": 0.162,
+        },
     ],
 )
 def test_slivers_at_a_limit_do_not_trip_the_controls_offset(keys):

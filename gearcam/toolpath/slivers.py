@@ -29,7 +29,9 @@ def without_slivers(path: list[Segment], exact: Chain, radius: float, step: floa
         allowed = max(limits.tolerance, 0.6 * step, SegmentTable(path).nearest(points, 0.0)[0].max() + 0.01 * step)
         for trial in _trials(path, index, _is_speck(path[index], radius, step)):
             strays = SegmentTable(trial).nearest(points, 0.0)[0].max()
-            if strays <= allowed and can_be_cut(trial, limits):
+            # The rest is not judged again: across an undercut gap, one sound arc may turn further than a fit may.
+            changed = [piece for piece in trial if piece not in path]
+            if strays <= allowed and can_be_cut(changed, limits):
                 path = trial
                 break
     return path
