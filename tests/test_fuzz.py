@@ -97,6 +97,16 @@ def test_a_random_job_verifies_or_is_refused_for_a_true_reason(machine, seed):
             "backlash": 0.00391,
             "tool_diameter": 0.162,
         },
+        # The tool leaves a very short land in each root.
+        {"machine": "linuxcnc", "module": 2.992, "teeth": 14, "root_radius": 0.2, "tool_diameter": 3.5948},
+        {
+            "machine": "linuxcnc",
+            "module": 4.213,
+            "teeth": 63,
+            "units": "inch",
+            "tool_diameter": 0.1632,
+            "backlash": 0.00111,
+        },
     ],
 )
 def test_slivers_at_a_limit_do_not_trip_the_controls_offset(keys):

@@ -27,7 +27,7 @@ def without_slivers(path: list[Segment], exact: Chain, radius: float, step: floa
         kept.add(path[index])
         points = chain_points(exact, step / 8, math.sqrt(radius * step))
         allowed = max(limits.tolerance, 0.6 * step, SegmentTable(path).nearest(points, 0.0)[0].max() + 0.01 * step)
-        for trial in _trials(path, index, _is_speck(path[index], radius, step)):
+        for trial in _trials(path, index, radius, step):
             strays = SegmentTable(trial).nearest(points, 0.0)[0].max()
             # The rest is not judged again: across an undercut gap, one sound arc may turn further than a fit may.
             changed = [piece for piece in trial if piece not in path]
@@ -52,7 +52,7 @@ def _is_sliver(path: list[Segment], index: int, radius: float, step: float) -> b
     return is_short or _is_speck(piece, radius, step)
 
 
-def _trials(path: list[Segment], index: int, is_speck: bool) -> Iterator[list[Segment]]:
+def _trials(path: list[Segment], index: int, radius: float, step: float) -> Iterator[list[Segment]]:
     """The path without one piece. Its two ends stay where they are."""
     piece, head, tail = path[index], path[:index], path[index + 1 :]
     if len(path) < 4:
@@ -69,13 +69,30 @@ def _trials(path: list[Segment], index: int, is_speck: bool) -> Iterator[list[Se
         if leads_on[0] and tail and len(head) > 1:
             ends = head[-1].start, head[-1].tangent(0), piece.end, piece.tangent(1)
             yield [*head[:-1], *biarc(*ends, head[-1].point(1 - share)), *tail]
+    # Or it grows into both. LinuxCNC ignores a slight corner, and would start a tight offset arc off its circle.
+    if all(leads_on) and head[-1].sweep < 0 and tail[0].sweep < 0:
+        for bite in (3.0, 2.0, 1.3, 0.8):
+            if blend := _blend(head[-1], piece, tail[0], bite * math.sqrt(radius * step)):
+                yield [*head[:-1], *blend, *tail[1:]]
     # Or a neighbor that it leads on from takes it over. A speck may go to any, or half to each.
+    is_speck = _is_speck(piece, radius, step)
     joints = [piece.end] * (bool(head) and (leads_on[0] or (is_speck and not tail)))
     joints += [piece.start] * (bool(tail) and (leads_on[1] or (is_speck and not head)))
     for joint in joints + [piece.middle] * (is_speck and bool(head and tail)):
         before = [Segment.leaving(last.start, last.tangent(0), joint) for last in head[-1:]]
         after = [Segment.leaving(first.end, -first.tangent(1), joint).reversed() for first in tail[:1]]
         yield [*head[:-1], *before, *after, *tail[1:]]
+
+
+def _blend(before: Segment, piece: Segment, after: Segment, bite: float) -> list[Segment]:
+    """The three, with the middle one longer by `bite` at each end. Nothing if a neighbor cannot spare that."""
+    if 3 * bite > min(before.length, after.length):
+        return []
+    first, last = before.part(0, 1 - bite / before.length), after.part(bite / after.length, 1)
+    middle = [Segment.leaving(first.end, first.tangent(1), last.start)]
+    if not _is_smooth(middle[0], last):
+        middle = biarc(first.end, first.tangent(1), last.start, last.tangent(0), piece.middle)
+    return [first, *middle, last]
 
 
 def _is_smooth(before: Segment, after: Segment) -> bool:
