@@ -168,7 +168,13 @@ class Compensator:
         return turn * this.offset > 0
 
     def _trim(self, last: _Shifted, this: _Shifted, within: float) -> bool:
-        found = crossings(last.carrier(last.end, last.headings[1]), this.carrier(this.start, this.headings[0]))
+        shift = 0j
+        if self._rolls and this.move.sweep:
+            # Where an arc's radii differ, LinuxCNC goes by the one at its end, and moves a line before it to suit.
+            outward = this.move.start - this.center
+            shift = unit(outward) * (abs(this.move.end - this.center) - abs(outward))
+        before = last.carrier(last.end if last.move.sweep else last.end + shift, last.headings[1])
+        found = crossings(before, this.carrier(this.start + shift, this.headings[0]))
         point = min(found, key=lambda point: abs(point - last.end) + abs(point - this.start), default=None)
         if point is None or abs(point - this.move.start) > within:
             return False
