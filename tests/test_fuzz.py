@@ -107,6 +107,11 @@ def test_a_random_job_verifies_or_is_refused_for_a_true_reason(machine, seed):
             "tool_diameter": 0.1632,
             "backlash": 0.00111,
         },
+        # Tip radii of a few steps, on teeth that are all but pointed.
+        {"machine": "sodick-wedm", "module": 0.1, "teeth": 71, "root": "bezier", "drive_pressure_angle": 39.25}
+        | {"profile_shift": -0.508, "addendum": 1.264, "tip_radius": 0.028, "offsets": [0.01]},
+        {"machine": "haas-mill", "module": 40.625, "teeth": 25, "root": "circular", "pressure_angle": 38.78}
+        | {"addendum": 0.9292, "dedendum": 1.0574, "tip_radius": 4e-05, "tool_diameter": 10.244},
     ],
 )
 def test_slivers_at_a_limit_do_not_trip_the_controls_offset(keys):

@@ -9,6 +9,8 @@ import pytest
 from support import brute, moves, post, simulate, tooth
 from support.rs274 import points_along
 
+import gearcam
+
 
 @pytest.mark.parametrize(
     ("machine", "keys"),
@@ -80,7 +82,7 @@ def random_program(seed):
 
 def test_the_simulator_agrees_with_rs274(judge):
     verdicts = []
-    for seed in range(400):
+    for seed in [*range(400), 893, 1801, 2714]:  # these three have an inside corner at an arc whose radii differ
         text = random_program(seed)
         theirs, ours = judge(text), simulate(text, "linuxcnc")
         assert ours.passed == (not theirs.fault), f"seed {seed}: {theirs.fault} {ours.findings}\n{text}"
@@ -93,3 +95,19 @@ def test_the_simulator_agrees_with_rs274(judge):
                 assert max(abs(move.end - motion.end), abs(move.z - motion.z)) < slack, seed
                 assert not move.sweep or abs(move.center - motion.center) < slack, seed
     assert 40 < sum(verdicts) < 360
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        # A tip radius of ten steps.
+        {"units": "inch", "module": 0.489, "teeth": 29, "profile_shift": 0.059, "backlash": 0.00024}
+        | {"tip_radius": 0.005, "tool_diameter": 0.0037},
+        # A shallow undercut leaves a corner that LinuxCNC would ignore.
+        {"module": 27.937, "teeth": 22, "pressure_angle": 14.5, "profile_shift": 0.2856}
+        | {"root_radius": 0.25, "tool_diameter": 18.087},
+    ],
+)
+def test_rs274_can_offset_the_smallest_details(judge, keys):
+    program = gearcam.post(machine="linuxcnc", compensation="control", face_width=0.1, step_down=0.2, **keys)
+    assert not judge(program.text).fault

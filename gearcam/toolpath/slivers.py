@@ -1,4 +1,4 @@
-"""Taking very short blocks out of a path that the control is to offset.
+"""Taking very short blocks and slight corners out of a path that the control is to offset.
 
 Rounding tilts a short block, and its offset swings with it: far enough to run backward, which is an alarm.
 """
@@ -13,6 +13,7 @@ from gearcam.curves.fit import FitLimits, biarc, can_be_cut
 from gearcam.curves.segment import Segment
 
 _SMOOTH = 1e-3  # radians
+_SLIGHT = 0.06  # radians: the corner that LinuxCNC ignores, and a margin for rounding
 
 
 def without_slivers(path: list[Segment], exact: Chain, radius: float, step: float, limits: FitLimits) -> list[Segment]:
@@ -34,7 +35,26 @@ def without_slivers(path: list[Segment], exact: Chain, radius: float, step: floa
             if strays <= allowed and can_be_cut(changed, limits):
                 path = trial
                 break
-    return path
+    return [facet for piece in path for facet in _facets(piece, radius, step, limits.tolerance)]
+
+
+def without_slight_corners(path: list[Segment], radius: float, step: float, tolerance: float) -> list[Segment]:
+    """LinuxCNC does not roll around a slight corner, such as a shallow undercut leaves, and so cuts into the face."""
+    eased = path[:1]
+    for piece in path[1:]:
+        corner, blend = cmath.phase(piece.tangent(0) / eased[-1].tangent(1)), []
+        if _SMOOTH < corner < _SLIGHT and radius * (1 - math.cos(corner)) > step / 2:
+            bite = min(2 * tolerance / corner, 1.5 * math.sqrt(radius * step))  # takes off half the tolerance at most
+            blend = _blend(eased[-1], piece.start, piece, bite)
+        eased[-1:] = blend or [eased[-1], piece]
+    return eased
+
+
+def _facets(piece: Segment, radius: float, step: float, tolerance: float) -> list[Segment]:
+    """A tiny outside arc as a few long chords, whose corners are too marked for rounding to turn them inside out."""
+    if piece.sweep <= 0 or piece.radius > max(30 * step, 1.5 * math.sqrt(radius * step)):
+        return [piece]
+    return [Segment(part.start, part.end) for part in piece.split(piece.chord_count(max(tolerance, 0.6 * step)))]
 
 
 def _is_speck(piece: Segment, radius: float, step: float) -> bool:
@@ -72,26 +92,28 @@ def _trials(path: list[Segment], index: int, radius: float, step: float) -> Iter
     # Or it grows into both. LinuxCNC ignores a slight corner, and would start a tight offset arc off its circle.
     if all(leads_on) and head[-1].sweep < 0 and tail[0].sweep < 0:
         for bite in (3.0, 2.0, 1.3, 0.8):
-            if blend := _blend(head[-1], piece, tail[0], bite * math.sqrt(radius * step)):
+            if blend := _blend(head[-1], piece.middle, tail[0], bite * math.sqrt(radius * step)):
                 yield [*head[:-1], *blend, *tail[1:]]
     # Or a neighbor that it leads on from takes it over. A speck may go to any, or half to each.
     is_speck = _is_speck(piece, radius, step)
     joints = [piece.end] * (bool(head) and (leads_on[0] or (is_speck and not tail)))
     joints += [piece.start] * (bool(tail) and (leads_on[1] or (is_speck and not head)))
+    if len(head) == 1:  # the land is asked last: left as it is, its two halves make one block
+        joints.reverse()
     for joint in joints + [piece.middle] * (is_speck and bool(head and tail)):
         before = [Segment.leaving(last.start, last.tangent(0), joint) for last in head[-1:]]
         after = [Segment.leaving(first.end, -first.tangent(1), joint).reversed() for first in tail[:1]]
         yield [*head[:-1], *before, *after, *tail[1:]]
 
 
-def _blend(before: Segment, piece: Segment, after: Segment, bite: float) -> list[Segment]:
-    """The three, with the middle one longer by `bite` at each end. Nothing if a neighbor cannot spare that."""
+def _blend(before: Segment, via: complex, after: Segment, bite: float) -> list[Segment]:
+    """The two, each shorter by `bite`, and a smooth way between them. Nothing if one cannot spare that."""
     if 3 * bite > min(before.length, after.length):
         return []
     first, last = before.part(0, 1 - bite / before.length), after.part(bite / after.length, 1)
     middle = [Segment.leaving(first.end, first.tangent(1), last.start)]
     if not _is_smooth(middle[0], last):
-        middle = biarc(first.end, first.tangent(1), last.start, last.tangent(0), piece.middle)
+        middle = biarc(first.end, first.tangent(1), last.start, last.tangent(0), via)
     return [first, *middle, last]
 
 

@@ -12,8 +12,9 @@ from gearcam.curves.fit import FitLimits, fit_arcs
 from gearcam.curves.outline import Outline
 from gearcam.curves.reach import reach
 from gearcam.curves.segment import Segment, cis
+from gearcam.job.machine import Dialect
 from gearcam.job.setup import Setup
-from gearcam.toolpath.slivers import without_slivers
+from gearcam.toolpath.slivers import without_slight_corners, without_slivers
 
 
 class Station(NamedTuple):
@@ -78,6 +79,8 @@ def contour(outline: Outline, radius: float, tolerance: float, setup: Setup) -> 
     path = fit_arcs(exact, limits)
     if setup.control_offsets:
         path = without_slivers(path, exact, radius, setup.step, limits)
+        if setup.machine.control.dialect is Dialect.LINUXCNC:
+            path = without_slight_corners(path, radius, setup.step, tolerance)
     return Track(tuple(path), outline, 0.0)
 
 
