@@ -103,6 +103,9 @@ def test_the_simulator_agrees_with_rs274(judge):
         # A tip radius of ten steps.
         {"units": "inch", "module": 0.489, "teeth": 29, "profile_shift": 0.059, "backlash": 0.00024}
         | {"tip_radius": 0.005, "tool_diameter": 0.0037},
+        # On a ring gear, the facets of a small tip radius follow a tight inside arc.
+        {"units": "inch", "module": 4.405, "teeth": 19, "internal": True, "pressure_angle": 16.44, "root": "bezier"}
+        | {"profile_shift": -0.478, "tip_radius": 0.007, "tool_diameter": 0.1734},
         # A shallow undercut leaves a corner that LinuxCNC would ignore.
         {"module": 27.937, "teeth": 22, "pressure_angle": 14.5, "profile_shift": 0.2856}
         | {"root_radius": 0.25, "tool_diameter": 18.087},

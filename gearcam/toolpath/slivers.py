@@ -14,6 +14,7 @@ from gearcam.curves.segment import Segment
 
 _SMOOTH = 1e-3  # radians
 _SLIGHT = 0.06  # radians: the corner that LinuxCNC ignores, and a margin for rounding
+_BOW = 0.2  # steps of sagitta: just enough to be written as an arc
 
 
 def without_slivers(path: list[Segment], exact: Chain, radius: float, step: float, limits: FitLimits) -> list[Segment]:
@@ -48,6 +49,18 @@ def without_slight_corners(path: list[Segment], radius: float, step: float, tole
             blend = _blend(eased[-1], piece.start, piece, bite)
         eased[-1:] = blend or [eased[-1], piece]
     return eased
+
+
+def with_bowed_facets(path: list[Segment], step: float) -> list[Segment]:
+    """LinuxCNC alarms if rounding has lengthened an inside arc before a line, but not if an arc comes next."""
+    bowed = path[:]
+    for index, piece in enumerate(path[1:-1], 1):
+        neighbors = path[index - 1], path[index + 1]  # either may come first in the cut
+        corners = piece.tangent(0) / neighbors[0].tangent(1), neighbors[1].tangent(0) / piece.tangent(1)
+        sweep = 8 * _BOW * step / piece.chord
+        if not piece.sweep and min(other.sweep for other in neighbors) < 0 and sweep < min(map(cmath.phase, corners)):
+            bowed[index] = Segment(piece.start, piece.end, sweep)
+    return bowed
 
 
 def _facets(piece: Segment, radius: float, step: float, tolerance: float) -> list[Segment]:

@@ -14,7 +14,7 @@ from gearcam.curves.reach import reach
 from gearcam.curves.segment import Segment, cis
 from gearcam.job.machine import Dialect
 from gearcam.job.setup import Setup
-from gearcam.toolpath.slivers import without_slight_corners, without_slivers
+from gearcam.toolpath.slivers import with_bowed_facets, without_slight_corners, without_slivers
 
 
 class Station(NamedTuple):
@@ -80,7 +80,7 @@ def contour(outline: Outline, radius: float, tolerance: float, setup: Setup) -> 
     if setup.control_offsets:
         path = without_slivers(path, exact, radius, setup.step, limits)
         if setup.machine.control.dialect is Dialect.LINUXCNC:
-            path = without_slight_corners(path, radius, setup.step, tolerance)
+            path = with_bowed_facets(without_slight_corners(path, radius, setup.step, tolerance), setup.step)
     return Track(tuple(path), outline, 0.0)
 
 
