@@ -40,12 +40,14 @@ def peel_path(rough: Track, rough_radius: float, radius: float, backward: bool, 
         center, swing = complex(centers[index]), float(swings[index])
         parent = int(_beyond(cleared, center, 0).argmin())
         if path:
-            path += _link(centers[last : index + 1], outline, radius)
+            path += _link(centers[last : index + 1], outline, radius, cleared, bite)
         else:
             path, first = [Segment(complex(cleared.centers[parent]), center)], index
         path += _stroke(center, swing, radius, complex(cleared.centers[parent]), cleared.radii[parent], backward)
         cleared, last = Circles(np.append(cleared.centers, center), np.append(cleared.radii, swing + radius)), index
-    return [*path, *_link(centers[first : last + 1][::-1], outline, radius), path[0].reversed()] if path else []
+    if not path:
+        return []
+    return [*path, *_link(centers[first : last + 1][::-1], outline, radius, cleared, bite), path[0].reversed()]
 
 
 def _beyond(cleared: Circles, center: complex, radius: float) -> Floats:
@@ -78,10 +80,12 @@ def _stroke(
     return [Segment(center, start), *arcs, Segment(arcs[1].end, center)]
 
 
-def _link(centers: Points, outline: Outline, radius: float) -> list[Segment]:
-    """From the first center to the last, by way of those between where a straight line would gouge."""
+def _link(centers: Points, outline: Outline, radius: float, cleared: Circles, bite: float) -> list[Segment]:
+    """From the first center to the last, by way of those between where a straight line would gouge or cut a slot."""
     line = Segment(complex(centers[0]), complex(centers[-1]))
-    if len(centers) <= 2 or outline.clearance(line.evaluate(np.linspace(0, 1, 33)).points, radius).min() >= radius:
+    points = line.evaluate(np.linspace(0, 1, 33)).points
+    is_light = all(_beyond(cleared, point, radius).min() <= bite for point in points)
+    if len(centers) <= 2 or (is_light and outline.clearance(points, radius).min() >= radius):
         return [line]
-    middle = len(centers) // 2
-    return _link(centers[: middle + 1], outline, radius) + _link(centers[middle:], outline, radius)
+    halves = centers[: len(centers) // 2 + 1], centers[len(centers) // 2 :]
+    return [piece for half in halves for piece in _link(half, outline, radius, cleared, bite)]
