@@ -43,7 +43,7 @@ def without_slight_corners(path: list[Segment], radius: float, step: float, tole
     """LinuxCNC does not roll around a slight corner, such as a shallow undercut leaves, and so cuts into the face."""
     eased = path[:1]
     for piece in path[1:]:
-        corner, blend = cmath.phase(piece.tangent(0) / eased[-1].tangent(1)), []
+        corner, blend = _corner(eased[-1], piece), []
         if _SMOOTH < corner < _SLIGHT and radius * (1 - math.cos(corner)) > step / 2:
             bite = min(2 * tolerance / corner, 1.5 * math.sqrt(radius * step))  # takes off half the tolerance at most
             blend = _blend(eased[-1], piece.start, piece, bite)
@@ -55,10 +55,11 @@ def with_bowed_facets(path: list[Segment], step: float) -> list[Segment]:
     """LinuxCNC alarms if rounding has lengthened an inside arc before a line, but not if an arc comes next."""
     bowed = path[:]
     for index, piece in enumerate(path[1:-1], 1):
-        neighbors = path[index - 1], path[index + 1]  # either may come first in the cut
-        corners = piece.tangent(0) / neighbors[0].tangent(1), neighbors[1].tangent(0) / piece.tangent(1)
+        before, after = path[index - 1], path[index + 1]  # either may come first in the cut
+        if piece.sweep or min(before.sweep, after.sweep) >= 0:
+            continue
         sweep = 8 * _BOW * step / piece.chord
-        if not piece.sweep and min(other.sweep for other in neighbors) < 0 and sweep < min(map(cmath.phase, corners)):
+        if sweep < min(_corner(before, piece), _corner(piece, after)):
             bowed[index] = Segment(piece.start, piece.end, sweep)
     return bowed
 
@@ -130,5 +131,10 @@ def _blend(before: Segment, via: complex, after: Segment, bite: float) -> list[S
     return [first, *middle, last]
 
 
+def _corner(before: Segment, after: Segment) -> float:
+    """How far the path turns where the two meet: positive at an outside corner."""
+    return cmath.phase(after.tangent(0) / before.tangent(1))
+
+
 def _is_smooth(before: Segment, after: Segment) -> bool:
-    return abs(cmath.phase(after.tangent(0) / before.tangent(1))) < _SMOOTH
+    return abs(_corner(before, after)) < _SMOOTH
