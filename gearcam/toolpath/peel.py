@@ -83,9 +83,11 @@ def _stroke(
 def _link(centers: Points, outline: Outline, radius: float, cleared: Circles, bite: float) -> list[Segment]:
     """From the first center to the last, by way of those between where a straight line would gouge or cut a slot."""
     line = Segment(complex(centers[0]), complex(centers[-1]))
+    if len(centers) <= 2:
+        return [line]
     points = line.evaluate(np.linspace(0, 1, 33)).points
     is_light = all(_beyond(cleared, point, radius).min() <= bite for point in points)
-    if len(centers) <= 2 or (is_light and outline.clearance(points, radius).min() >= radius):
+    if is_light and outline.clearance(points, radius).min() >= radius:
         return [line]
     halves = centers[: len(centers) // 2 + 1], centers[len(centers) // 2 :]
     return [piece for half in halves for piece in _link(half, outline, radius, cleared, bite)]
