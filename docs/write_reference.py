@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from gearcam.job.cut import Cut
-from gearcam.job.machine import Machine
 from gearcam.job.spec import Job
+from gearcam.machine.cut import Cut
+from gearcam.machine.spec import Machine
 from gearcam.optimization.direct_keys import DirectKeys
 from gearcam.optimization.limits import Limits
 from gearcam.schema import keys

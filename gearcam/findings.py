@@ -5,6 +5,8 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from gearcam.codes import Code
+
 
 class Severity(StrEnum):
     WARNING = "warning"
@@ -14,7 +16,7 @@ class Severity(StrEnum):
 class Finding(Struct, frozen=True, omit_defaults=True):
     """One result of a check. The code is stable; the message is for people."""
 
-    code: str
+    code: Code
     severity: Severity
     message: str
     line: int | None = None
@@ -24,11 +26,11 @@ class Finding(Struct, frozen=True, omit_defaults=True):
         return f"{self.severity} [{self.code}]: {self.message}"
 
 
-def error(code: str, message: str, line: int | None = None, tooth: int | None = None) -> Finding:
+def error(code: Code, message: str, line: int | None = None, tooth: int | None = None) -> Finding:
     return Finding(code, Severity.ERROR, _placed(message, line, tooth), line, tooth)
 
 
-def warning(code: str, message: str, line: int | None = None, tooth: int | None = None) -> Finding:
+def warning(code: Code, message: str, line: int | None = None, tooth: int | None = None) -> Finding:
     return Finding(code, Severity.WARNING, _placed(message, line, tooth), line, tooth)
 
 

@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 from support import ROOT, SAMPLES
 
+from gearcam.codes import Code
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -39,8 +41,5 @@ def test_the_reference_is_what_the_schema_gives():
 
 
 def test_the_reference_lists_every_finding_and_no_other():
-    source = "".join(path.read_text("utf-8") for path in (ROOT / "gearcam").rglob("*.py"))
     section = (ROOT / "docs/reference.md").read_text("utf-8").split("| About | Codes |")[1].split("##")[0]
-    listed = set(re.findall(r"`(.+?)`", section))
-    assert set(re.findall(r'\b(?:error|warning|report|log\.add|log\.warn)\(\s*"([a-z-]+)"', source)) <= listed
-    assert all(f'"{code}"' in source for code in listed)
+    assert set(re.findall(r"`(.+?)`", section)) == set(Code)

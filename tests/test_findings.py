@@ -6,18 +6,16 @@ import pytest
 from support import ROOT, SAMPLES, codes, faults, post, simulate
 
 import gearcam
+from gearcam.codes import Code
 
 GEAR = {"module": 4, "teeth": 25}
 PAIR = SAMPLES / "pair.toml"
 START = "G21 G90 G0 X0. Y0. Z1. F100."
 
 
-def test_the_reference_lists_the_codes_that_the_source_has():
-    page = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
-    listed = set(re.findall(r"`([a-z-]+)`", page[page.index("| About | Codes |") :].split("\n\n")[0]))
+def test_every_code_is_used():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "gearcam").rglob("*.py"))
-    reported = set(re.findall(r'(?:error|warning|report|log\.add|log\.warn)\(\s*"([a-z-]+)",', source))
-    assert reported <= listed <= set(re.findall(r'"([a-z-]+)"', source))
+    assert set(re.findall(r"\bCode\.([A-Z_]+)", source)) == set(Code.__members__)
 
 
 @pytest.mark.parametrize(

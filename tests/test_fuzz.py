@@ -13,9 +13,9 @@ from support import ROOT, SAMPLES, post, simulate
 from support.random_jobs import post_with_cures, random_job
 
 import gearcam
-from gearcam.job.machine_file import built_in_machines, load_machine
+from gearcam.control.reader import read_any_line, read_line
 from gearcam.job.table import read_job_rows
-from gearcam.simulation.reader import read_any_line, read_line
+from gearcam.machine.machine_file import built_in_machines, load_machine
 
 ODD = [
     "", "0", "-1", "1e308", "1e-300", "nan", "inf", "9" * 400, "[]", "{}", '"', '""', "true", "[[1]]", "1,5", "\0",

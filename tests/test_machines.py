@@ -5,7 +5,7 @@ import pytest
 from support import post
 
 import gearcam
-from gearcam.job.machine_file import built_in_machines
+from gearcam.machine.machine_file import built_in_machines
 
 POST = "from gearcam.nc import WirePost\nclass Mine(WirePost):\n def title(self): self.line('O0777')\n"
 

@@ -9,7 +9,7 @@ import pytest
 from support import SAMPLES, brute, codes, moves, post, simulate, tooth
 
 import gearcam
-from gearcam.job.machine_file import built_in_machines
+from gearcam.machine.machine_file import built_in_machines
 
 MACHINES = list(built_in_machines())
 

@@ -13,8 +13,8 @@ import gearcam
 import gearcam.nc
 from gearcam.cli.main import COMMANDS
 from gearcam.cli.main import gearcam as group
-from gearcam.job.machine import Machine
-from gearcam.job.machine_file import built_in_machines, load_machine
+from gearcam.machine.machine_file import built_in_machines, load_machine
+from gearcam.machine.spec import Machine
 
 DATA = Path(__file__).parent / "data"
 HOOKS = "title setup_notes modes offset_on offset_off switch stop finish after_end line write comment label g length xy"

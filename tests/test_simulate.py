@@ -143,7 +143,7 @@ def test_the_inspection_measures_what_was_spoiled():
 
 
 def test_iso_1328_class_5_allows_9_18_micrometers_of_profile_at_m4_z25():
-    from gearcam.simulation.inspection import class_5_limits
+    from gearcam.report.gear_tester import class_5_limits
 
     assert class_5_limits(4, 100)[-1] == pytest.approx(9.18, abs=0.005)
 

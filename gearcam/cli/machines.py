@@ -4,7 +4,7 @@ import gearcam
 from gearcam.cli.options import Keys
 from gearcam.cli.outcome import print_out, reported
 from gearcam.findings import InputError
-from gearcam.job.machine_file import machine_text
+from gearcam.machine.machine_file import machine_text
 from gearcam.verbs.result import Result
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from gearcam.cli.options import json_option, take_keys
+from gearcam.codes import Code
 from gearcam.findings import Finding, InputError, Refusal, error
 from gearcam.verbs.result import Result
 
@@ -48,7 +49,7 @@ def reported(
                 click.echo(f"error: {problem}", err=True)
                 code = 2
             except MemoryError:
-                _print_findings([error("out-of-memory", "this job needs more memory than the computer has")])
+                _print_findings([error(Code.OUT_OF_MEMORY, "this job needs more memory than the computer has")])
                 code = 1
             except KeyboardInterrupt:
                 click.echo("interrupted", err=True)

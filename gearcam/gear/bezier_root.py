@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gearcam.codes import Code
 from gearcam.curves.bezier import Bezier, bezier_samples
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Floats, Points
@@ -29,7 +30,7 @@ def bezier_root(shape: BezierShape | None, mesh: Mesh, units: Units) -> RootForm
             "the Bezier root starts above the lowest contact, so the mating tip loses part of the flank; "
             "more profile_shift or more teeth keep all of it"
         )
-        findings.append(warning("undercut", message))
+        findings.append(warning(Code.UNDERCUT, message))
     return RootForm((Curve(Bezier(tuple(controls.tolist()))),), joints.rolls, None, tuple(findings))
 
 
@@ -50,7 +51,7 @@ def default_controls(mesh: Mesh, units: Units) -> tuple[Joints, Points]:
     room = profile.sign * (mesh.r_mate_reach - profile.r_root)
     if room <= 0:
         message = f"the mating tip reaches {units.show(-room)} past the root circle; use a larger dedendum"
-        raise Refusal(error("radial-interference", message))
+        raise Refusal(error(Code.RADIAL_INTERFERENCE, message))
     lowest = highest_joints(mesh)
     is_cramped = {s: mesh.lowest_roll(s) * profile.flank(s).r_base < _LEAST_FLANK_RADIUS * module for s in Side}
     # Where the mate's tip would dig into the flank, the root must start higher and swing out of its way.
@@ -63,7 +64,7 @@ def default_controls(mesh: Mesh, units: Units) -> tuple[Joints, Points]:
             return joints, controls
     other = "circular" if profile.internal else "trochoid"
     message = f'found no Bezier root that clears the mating tip; use more profile_shift, or root = "{other}"'
-    raise Refusal(error("tip-root-interference", message))
+    raise Refusal(error(Code.TIP_ROOT_INTERFERENCE, message))
 
 
 def _roundest(joints: Joints, inner: int, swept: Swept, margin: float) -> Points:

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.segment import Floats, Points, cis, unit
 from gearcam.findings import Refusal, error
 from gearcam.gear.profile import Profile, Side
@@ -99,7 +100,7 @@ def stored_controls(profile: Profile, shape: BezierShape) -> tuple[Joints, Point
     order = int(profile.drive)  # stored from the drive flank; drawn from the upper one
     joints = Joints.at_depths(profile, *shape.joints[::order])
     if min(joints.rolls.values()) <= 0:
-        raise Refusal(error("bad-root-shape", "a joint of the Bezier root lies inside the base circle"))
+        raise Refusal(error(Code.BAD_ROOT_SHAPE, "a joint of the Bezier root lies inside the base circle"))
     origin, down, across = _gap_frame(profile)
     inner = np.array([origin + depth * down + aside * across for depth, aside in shape.points[::order]], complex)
     return joints, joints.controls(np.reshape(shape.handles, (2, 2))[::order].ravel(), inner)

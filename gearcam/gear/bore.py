@@ -5,6 +5,7 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.curve import Curve
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Segment
@@ -65,8 +66,8 @@ def rim_findings(bore: Bore, r_root: float, r_tip: float, units: Units) -> list[
     if rim <= 0:
         largest = 2 * (bore.radius + rim)
         cure = f"the bore must be less than {units.at_most(largest)}" if largest > 0 else "no bore has room for it"
-        raise Refusal(error("bore-too-large", f"the {what} reaches {units.show(-rim)} past the root circle; {cure}"))
+        raise Refusal(error(Code.BORE_TOO_LARGE, f"the {what} reaches {units.show(-rim)} past the root circle; {cure}"))
     if rim < (sound := _THIN_RIM * (r_tip - r_root)):
         message = f"only {units.show(rim)} stands between the {what} and the root circle"
-        return [warning("thin-rim", f"{message}; below {units.show(sound)} the rim weakens the teeth")]
+        return [warning(Code.THIN_RIM, f"{message}; below {units.show(sound)} the rim weakens the teeth")]
     return []

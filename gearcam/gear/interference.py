@@ -5,6 +5,7 @@ import math
 import numpy as np
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.curve import chain_points
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.contact import contact
@@ -58,12 +59,12 @@ def pair_findings(tooth: Tooth, mate: Tooth, units: Units) -> list[Finding]:
         if (clearance := radial_clearance(member)) < -_TIGHT:
             dedendum = round_up(member.gear.dedendum - clearance / member.profile.module)
             message = f"the {other}'s tips reach {units.show(-clearance)} into the {name}'s root circle"
-            findings.append(error("radial-interference", f"{message}; its dedendum must be over {dedendum}"))
+            findings.append(error(Code.RADIAL_INTERFERENCE, f"{message}; its dedendum must be over {dedendum}"))
     if not findings:  # teeth that bind or bottom out strike everywhere
         findings += [finding for member in members for finding in _strike(*member, units)]
     if tooth.mesh.is_internal and not findings and trimming_margin(tooth.mesh) < 0:
         message = "the pinion cannot be moved into mesh radially; slide it in along its axis"
-        findings.append(warning("trimming-interference", message))
+        findings.append(warning(Code.TRIMMING_INTERFERENCE, message))
     return findings + _contact_ratios(tooth, mate)
 
 
@@ -74,7 +75,7 @@ def _seizure(mesh: Mesh, units: Units) -> list[Finding]:
     if tight := tight_distance(mesh.gear, mesh.mate):
         limit = f"at most {units.at_most(tight)}" if mesh.is_internal else f"at least {units.at_least(tight)}"
         cure = f"use a center_distance of {limit}, or {cure}"
-    return [error("seizure", f"the teeth are {units.show(-mesh.backlash)} too thick for their spaces; {cure}")]
+    return [error(Code.SEIZURE, f"the teeth are {units.show(-mesh.backlash)} too thick for their spaces; {cure}")]
 
 
 def _strike(name: str, other: str, tooth: Tooth, units: Units) -> list[Finding]:
@@ -84,11 +85,11 @@ def _strike(name: str, other: str, tooth: Tooth, units: Units) -> list[Finding]:
     where = f"by {units.show(-strike.clearance)} at a diameter of {units.show(2 * strike.radius)}"
     if strike.is_at_tip:
         cure = "use a larger difference in teeth, shorter addenda, or more profile_shift on the ring"
-        return [error("tip-interference", f"the {other}'s tip corners strike the {name}'s tips {where}; {cure}")]
+        return [error(Code.TIP_INTERFERENCE, f"the {other}'s tip corners strike the {name}'s tips {where}; {cure}")]
     cure = (
         f"give the {name} a smaller root_radius, more dedendum or more profile_shift, or shorten the {other}'s addendum"
     )
-    return [error("tip-root-interference", f"the {other}'s tip corners strike the {name}'s root {where}; {cure}")]
+    return [error(Code.TIP_ROOT_INTERFERENCE, f"the {other}'s tip corners strike the {name}'s root {where}; {cure}")]
 
 
 def _contact_ratios(tooth: Tooth, mate: Tooth) -> list[Finding]:
@@ -99,7 +100,7 @@ def _contact_ratios(tooth: Tooth, mate: Tooth) -> list[Finding]:
             report = error if ratio < 1 and side is profile.drive else warning
             effect = "below 1, so contact is lost between teeth" if ratio < 1 else f"below {LOW_CONTACT_RATIO}"
             message = f"the contact ratio of the {profile.name(side)} flanks is {ratio:.3f}, {effect}"
-            findings.append(report("low-contact-ratio", f"{message}; use longer addenda, more teeth or less angle"))
+            findings.append(report(Code.LOW_CONTACT_RATIO, f"{message}; use longer addenda, more teeth or less angle"))
     return findings
 
 

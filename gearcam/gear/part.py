@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Floats, Indices, Points
 from gearcam.findings import Finding, InputError, Refusal, about, error, warning
@@ -55,7 +56,7 @@ def single_part(gear: Gear, units: Units = Units.MM) -> Part:
     if gear.bezier and (overlap := -corner_strike(part.tooth).clearance) > 0:
         mate = "a pinion of the usual size" if gear.internal else "a rack"
         message = f"this Bezier root stands {units.show(overlap)} in the way of {mate}; name the mate that it is for"
-        return Part(part.tooth, part.bore, (*part.findings, warning("tip-root-interference", message)))
+        return Part(part.tooth, part.bore, (*part.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)))
     return part
 
 
@@ -102,7 +103,7 @@ def _check_pitch(gear: Profile, mate: Profile, units: Units) -> None:
             if gear.drive is not mate.drive and not gear.is_symmetric:
                 cure = "mirror must be the same on both gears"
             message = f"the {gear.name(side)} flanks have base pitches of {units.show(ours)} and {units.show(theirs)}"
-            raise Refusal(error("pitch-mismatch", f"{message}; {cure}"))
+            raise Refusal(error(Code.PITCH_MISMATCH, f"{message}; {cure}"))
 
 
 def _distance(gear: Gear, mate: Gear, profiles: tuple[Profile, Profile], given: float | None, units: Units) -> float:
@@ -110,11 +111,11 @@ def _distance(gear: Gear, mate: Gear, profiles: tuple[Profile, Profile], given: 
     is_internal = gear.internal or mate.internal
     if distance is None:
         if is_internal:
-            raise Refusal(error("seizure", "the teeth bind at every center distance; shift the ring further out"))
-        raise Refusal(error("no-mesh", "no center distance makes this pair tight; use more profile_shift"))
+            raise Refusal(error(Code.SEIZURE, "the teeth bind at every center distance; shift the ring further out"))
+        raise Refusal(error(Code.NO_MESH, "no center distance makes this pair tight; use more profile_shift"))
     if distance <= least:
         tight = default_distance(gear, mate)
         cure = f"; the pair is tight at {units.show(tight)}" if tight else ""
         message = f"involutes cannot mesh at a center distance of {units.show(least)} or less{cure}"
-        raise Refusal(error("no-mesh" if is_internal else "seizure", message))
+        raise Refusal(error(Code.NO_MESH if is_internal else Code.SEIZURE, message))
     return distance

@@ -4,6 +4,7 @@ import cmath
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Segment
 from gearcam.findings import Finding, Refusal, error
@@ -32,14 +33,14 @@ def chosen_radius(gear: Gear, largest: float) -> float:
             f"root_radius {gear.root_radius:g} does not fit a {gear.root_kind} root in this gap; "
             f'the largest that does is {round_down(largest)}, which "full" gives'
         )
-        raise Refusal(error("root-radius-too-large", message))
+        raise Refusal(error(Code.ROOT_RADIUS_TOO_LARGE, message))
     return min(gear.root_radius, largest)
 
 
 def too_deep(gear: Gear, deepest: float) -> Refusal:
     cure = f"use a dedendum of at most {round_down(deepest)}, or" if deepest > 0 else "use"
     message = f"the flanks cross before they reach dedendum {gear.dedendum:g}; {cure} a smaller pressure angle"
-    return Refusal(error("flanks-cross", message))
+    return Refusal(error(Code.FLANKS_CROSS, message))
 
 
 def join_fillets(profile: Profile, upper: list[Curve], lower: list[Curve]) -> tuple[Curve, ...]:

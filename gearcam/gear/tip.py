@@ -5,6 +5,7 @@ import math
 
 from msgspec.structs import replace
 
+from gearcam.codes import Code
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Segment, cis, unit
 from gearcam.curves.solve import last_true
@@ -51,19 +52,19 @@ def tip_findings(gear: Gear, profile: Profile, units: Units) -> list[Finding]:
             f"the tip would lie inside the base circle, so it is shortened by "
             f"{units.show(profile.r_tip - nominal_tip(gear))} to a diameter of {units.show(2 * profile.r_tip)}"
         )
-        findings.append(warning("tip-shortened", message))
+        findings.append(warning(Code.TIP_SHORTENED, message))
     thickness = profile.thickness(profile.r_tip)
     if thickness <= 0:
         message = f"the flanks meet before the tip circle, where the tooth is {units.show(-thickness)} too thin"
-        return [*findings, error("pointed-tip", f"{message}; {_cure(profile, 1e-4)}{_sound_cure(profile)}")]
+        return [*findings, error(Code.POINTED_TIP, f"{message}; {_cure(profile, 1e-4)}{_sound_cure(profile)}")]
     if thickness < (THIN_TIP - 1e-9) * profile.module:
         message = f"the tip is {units.show(thickness)} thick, less than {THIN_TIP} module"
-        findings.append(warning("thin-tip", f"{message}; {_cure(profile, THIN_TIP)}"))
+        findings.append(warning(Code.THIN_TIP, f"{message}; {_cure(profile, THIN_TIP)}"))
     if not _round_fits(profile):
         largest = last_true(lambda size: _round_fits(replace(profile, tip_round=size)), 0, profile.tip_round)
         message = f"tip_radius {gear.tip_radius:g} does not fit on the tip"
         limit = round_down(largest / profile.module)
-        findings.append(error("tip-radius-too-large", f"{message}; the largest that does is {limit}"))
+        findings.append(error(Code.TIP_RADIUS_TOO_LARGE, f"{message}; the largest that does is {limit}"))
     return findings
 
 

@@ -6,6 +6,7 @@ import math
 import numpy as np
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Floats, Samples
 from gearcam.curves.solve import last_true
@@ -102,4 +103,4 @@ def _undercut(
         f"the rack undercuts the {which} up to a diameter of {units.show(2 * flank.radius(rolls[side]))}; "
         f"use a profile_shift of at least {round_up(gear.profile_shift + lacking)}, or {teeth} teeth or more"
     )
-    return (warning("undercut", message),)
+    return (warning(Code.UNDERCUT, message),)

@@ -1,1 +1,1 @@
-"""What users store: job files, tables of jobs and machine files."""
+"""What users store: job files and tables of jobs."""

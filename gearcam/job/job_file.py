@@ -7,8 +7,8 @@ from pathlib import Path
 from gearcam.files import StrPath, read_toml, write_file
 from gearcam.findings import InputError
 from gearcam.job.edit import Table
-from gearcam.job.machine_file import is_machine_path
 from gearcam.job.spec import FORMAT, Job
+from gearcam.machine.machine_file import is_machine_path
 
 
 def load_job(path: StrPath) -> Job:

@@ -8,8 +8,8 @@ from msgspec.structs import force_setattr
 
 from gearcam.findings import InputError
 from gearcam.gear.spec import PITCH_KEYS, Gear, Root
-from gearcam.job.cut import Cut
 from gearcam.job.duty import Fem, Load, Material
+from gearcam.machine.cut import Cut
 from gearcam.schema import Length, Section
 from gearcam.units import Units
 

@@ -7,8 +7,8 @@ from types import ModuleType
 
 from gearcam.files import read_text
 from gearcam.findings import InputError
-from gearcam.job.cut import Process
-from gearcam.job.machine import Machine
+from gearcam.machine.cut import Process
+from gearcam.machine.spec import Machine
 from gearcam.nc import LaserPost, MillPost, WirePost
 from gearcam.nc.post import Post
 from gearcam.schema import did_you_mean

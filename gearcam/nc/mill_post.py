@@ -2,7 +2,7 @@
 
 import math
 
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.nc.post import Post
 from gearcam.nc.words import number
 from gearcam.toolpath.steps import Hand, LoadTool, Rapid, Repeat, Step, Toolpath

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.nc.grid import Grid, GridMove
 from gearcam.nc.words import COMMENT_WIDTH, comment_text, number
 from gearcam.toolpath.steps import Hand, Height, Note, Rapid, Run, Step, Stop, Switch, Toolpath

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.segment import Field, Floats
 from gearcam.curves.solve import last_true, where_it_reaches
 from gearcam.findings import Refusal, error
@@ -86,7 +87,7 @@ class Family(Struct, frozen=True):
             working, margins = float(self.working_angle(tips)), self.margins(tips)
         if broken := [name for name, margin in margins.items() if not margin >= 0]:
             cause = "no pressure angle fits these teeth" if math.isnan(working) else f"past the limit of {broken[0]}"
-            raise Refusal(error("outside-area", f"this point lies outside the area of existence: {cause}"))
+            raise Refusal(error(Code.OUTSIDE_AREA, f"this point lies outside the area of existence: {cause}"))
         coast = float(self.coast(working))
         thickness = self.teeth[0] / 2 * float(self._base_spread(0, gear_tip) - self._both(working))
         shift = (thickness - math.pi / 2) / (math.tan(working) + math.tan(coast))
@@ -114,7 +115,7 @@ class Family(Struct, frozen=True):
         working = last_true(lambda angle: self.contact_ratio(angle, tips(angle)) >= ratio, least, 1.2, 36)
         if working == least or abs(self.contact_ratio(working, tips(working)) - ratio) > 1e-6:
             message = f"no pair of these teeth has a contact ratio of {ratio:g}"
-            raise Refusal(error("outside-area", f"{message}; use more teeth, thinner top lands or less asymmetry"))
+            raise Refusal(error(Code.OUTSIDE_AREA, f"{message}; use more teeth, thinner top lands or less asymmetry"))
         return self.at_tips(*tips(working))
 
     def area(self, size: int = 200) -> Area:

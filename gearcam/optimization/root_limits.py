@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gearcam.codes import Code
 from gearcam.curves.bezier import bezier_samples
 from gearcam.curves.segment import Floats, Points
 from gearcam.gear.mesh import Mesh
@@ -16,10 +17,10 @@ _BETWEEN_SAMPLES = 1.04  # what the curvature may rise by
 _MOST_CONVEX = 6.0  # over the module, at a joint; away from the joints a root only ever turns inward
 
 CAUSES = {
-    "clearance": ("tip-root-interference", "keeps the clearance from the mate's tips"),
-    "depth": ("radial-interference", "stays within max_dedendum"),
-    "cutter": ("tool-too-large", "is round enough for the cutter"),
-    "smoothness": ("bad-root-shape", "is free of bumps and cusps"),
+    "clearance": (Code.TIP_ROOT_INTERFERENCE, "keeps the clearance from the mate's tips"),
+    "depth": (Code.RADIAL_INTERFERENCE, "stays within max_dedendum"),
+    "cutter": (Code.TOOL_TOO_LARGE, "is round enough for the cutter"),
+    "smoothness": (Code.BAD_ROOT_SHAPE, "is free of bumps and cusps"),
 }
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from gearcam.codes import Code
 from gearcam.curves.bezier import elevate
 from gearcam.curves.segment import Floats
 from gearcam.findings import InputError, Refusal, about, error
@@ -98,7 +99,7 @@ def _with_shapes(job: Job, shapes: Starts) -> Job:
             shape = shape_of(joints, joints.fitted_controls(proportions))
             changes |= {f"{NAMES[member]}.root": "bezier", f"{NAMES[member]}.bezier": shape}
     except InputError as problem:
-        raise Refusal(error("bad-root-shape", str(problem))) from None
+        raise Refusal(error(Code.BAD_ROOT_SHAPE, str(problem))) from None
     return changed(job, changes)
 
 

@@ -3,16 +3,17 @@
 import math
 from typing import Any, NamedTuple
 
+from gearcam.codes import Code
 from gearcam.curves.solve import last_true
 from gearcam.findings import Finding, InputError, Refusal, error, errors, is_about, refuse_errors
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.part import pair_mesh
 from gearcam.gear.profile import Side, profile_of
 from gearcam.job.edit import changed
-from gearcam.job.machine import Machine
-from gearcam.job.machine_file import load_machine
-from gearcam.job.setup import Setup, make_setup
 from gearcam.job.spec import Job
+from gearcam.machine.machine_file import load_machine
+from gearcam.machine.setup import Setup, make_setup
+from gearcam.machine.spec import Machine
 from gearcam.optimization.limits import Hold, Limits
 from gearcam.progress import Progress
 from gearcam.strength.cycle import Cycle, mesh_cycle
@@ -56,7 +57,7 @@ class Study:
                 return changed(self.job, changes | {"center_distance": None})
             return changed(self.job, changes | {"mate.profile_shift": self._mate_shift(changed(self.job, changes))})
         except InputError as problem:
-            raise Refusal(error("out-of-range", str(problem))) from None
+            raise Refusal(error(Code.OUT_OF_RANGE, str(problem))) from None
 
     def lengthened(self, job: Job) -> Job:
         """With teeth as long as max_addendum and the tips allow, and as much deeper. That raises the contact ratio."""
@@ -104,7 +105,7 @@ class Study:
             pair = loaded_pair(job)
         except Refusal as refusal:
             fault = errors(refusal.findings)[0]
-            if fault.code != "root-radius-too-large":
+            if fault.code != Code.ROOT_RADIUS_TOO_LARGE:
                 raise
             name = "mate" if is_about("mate", fault) else "gear"
             radii = {f"{each}.root_radius": getattr(job, each).root_radius for each in NAMES}
@@ -112,7 +113,7 @@ class Study:
         self._check_flanks(pair.teeth[0].mesh, pair.path(0).ratio)
         for name, tooth in zip(NAMES, pair.teeth, strict=True):
             if (radius := self.setup.guide_radius) and tooth_fit(tooth, radius, self.setup)[0] is Fit.TOO_LARGE:
-                raise Refusal(error("tool-too-large", f"the cutter cannot finish the {name}'s gaps"))
+                raise Refusal(error(Code.TOOL_TOO_LARGE, f"the cutter cannot finish the {name}'s gaps"))
         return job, pair
 
     def trial(self, job: Job, fineness: float) -> Trial:
@@ -135,13 +136,13 @@ class Study:
         limits, faults = self.limits, list[Finding]()
         if contact_ratio < limits.min_contact_ratio:
             message = f"the contact ratio is {contact_ratio:.3f}, below min_contact_ratio {limits.min_contact_ratio:g}"
-            faults.append(error("low-contact-ratio", message))
+            faults.append(error(Code.LOW_CONTACT_RATIO, message))
         for name, profile in zip(NAMES, (mesh.gear, mesh.mate), strict=True):
             if (tip := profile.thickness(profile.r_tip) / profile.module) < limits.min_tip_thickness:
                 message = (
                     f"the {name}'s tip is {tip:.3f} module thick, below min_tip_thickness {limits.min_tip_thickness:g}"
                 )
-                faults.append(error("thin-tip", message))
+                faults.append(error(Code.THIN_TIP, message))
         refuse_errors(faults)
 
 

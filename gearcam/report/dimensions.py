@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.findings import Finding, warning
 from gearcam.gear.circular import largest_fillet
 from gearcam.gear.measure import chordal, pins, span, suggested_pins
@@ -101,7 +102,7 @@ def measuring_findings(tooth: Tooth, inspect: Inspect, units: Units) -> list[Fin
         fault = "lie below the tips, out of reach of flat anvils" if found else "do not rest on the involutes"
         cure = f"; use {units.show(better.diameter)}" if better else ""
         problems.append(f"pins of {units.show(inspect.pin_diameter)} {fault}{cure}")
-    return [warning("cannot-measure", problem) for problem in problems]
+    return [warning(Code.CANNOT_MEASURE, problem) for problem in problems]
 
 
 def dimension_rows(gears: list[Dimensions], units: Units) -> Rows:

@@ -4,9 +4,9 @@ from msgspec import Struct
 
 from gearcam.findings import Finding, errors
 from gearcam.job.spec import Inspect
+from gearcam.proof.verify import Proof
 from gearcam.report.header import part_notes
 from gearcam.report.text import Rows, duration, figure, length
-from gearcam.simulation.verify import Proof
 from gearcam.units import Units
 
 

@@ -1,7 +1,7 @@
 """A part in a few words, as a program's header and a summary give it."""
 
 from gearcam.gear.part import Part
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.units import Units, plain
 
 

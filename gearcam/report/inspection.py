@@ -2,9 +2,9 @@
 
 from msgspec import Struct
 
+from gearcam.proof.verify import Proof
+from gearcam.report.gear_tester import FlankTrace, iso_class, trace_flank
 from gearcam.report.text import Rows, length
-from gearcam.simulation.inspection import FlankTrace, iso_class, trace_flank
-from gearcam.simulation.verify import Proof
 from gearcam.units import Units
 
 CAVEAT = "This is the program alone. The errors of the machine, the tool and the stock come on top."

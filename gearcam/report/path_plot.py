@@ -5,15 +5,15 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 
+from gearcam.control.moves import Move
 from gearcam.curves.curve import chain_at, chain_stations
 from gearcam.curves.segment import Points, polyline
 from gearcam.files import StrPath
 from gearcam.gear.part import Part
+from gearcam.proof.cuts import Cuts
+from gearcam.proof.deviation import stock_on
 from gearcam.report.evidence import Evidence
 from gearcam.report.figures import BLUE, GRAY, GREEN, ORANGE, RED, SKY, draw, look_at, new_figure, part_patch, save
-from gearcam.simulation.cuts import Cuts
-from gearcam.simulation.deviation import stock_on
-from gearcam.simulation.moves import Move
 from gearcam.units import Units
 
 _MOST_SAMPLES = 400_000

@@ -1,7 +1,7 @@
 """The cutter's center as a table."""
 
+from gearcam.control.moves import Move, Trace
 from gearcam.report.text import csv_text
-from gearcam.simulation.moves import Move, Trace
 from gearcam.units import Units
 
 

@@ -3,13 +3,13 @@
 import numpy as np
 
 from gearcam.curves.segment import Floats, Points
-from gearcam.job.cut import Process
+from gearcam.machine.cut import Process
+from gearcam.proof.cuts import cuts_of
+from gearcam.proof.verify import Proof
 from gearcam.report.dimensions import dimensions_of, pins_text
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import origin_note
 from gearcam.report.text import Rows, length
-from gearcam.simulation.cuts import cuts_of
-from gearcam.simulation.verify import Proof
 from gearcam.units import Units, plain
 
 

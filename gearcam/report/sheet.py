@@ -5,13 +5,13 @@ from typing import Any
 
 import jinja2
 
+from gearcam.control.moves import Move
 from gearcam.files import unix_lines
-from gearcam.job.cut import Process
+from gearcam.machine.cut import Process
 from gearcam.report.drawing import outline_arcs, svg_path
 from gearcam.report.evidence import Evidence
 from gearcam.report.inspection import inspection_of, inspection_rows
 from gearcam.report.set_up import set_up_rows, size_rows
-from gearcam.simulation.moves import Move
 
 _MOST_FINDINGS = 200
 

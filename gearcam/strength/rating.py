@@ -8,6 +8,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
+from gearcam.codes import Code
 from gearcam.findings import Refusal
 from gearcam.job.edit import changed
 from gearcam.strength.iso import Iso, iso_rating
@@ -97,7 +98,7 @@ def _fem_rating(pair: LoadedPair, member: int, cycle: "Cycle", units: Units) -> 
     points, sizes = root.model.root_points, np.abs(root.stress).max(axis=1)
     tense, strained = int(root.stress.max(axis=1).argmax()), int(sizes.argmax())
     is_same_gap = (tense < len(points) / 2) == (strained < len(points) / 2)
-    has_thin_rim = any(finding.code == "thin-rim" for finding in pair.findings) and tooth.gear.bore
+    has_thin_rim = any(finding.code == Code.THIN_RIM for finding in pair.findings) and tooth.gear.bore
     return FemRating(
         stress=root.peak,
         diameter=2 * float(abs(points[tense])) / units.mm,

@@ -9,6 +9,7 @@ from msgspec import Struct
 from scipy.spatial import Delaunay, KDTree
 from skfem import MeshTri, MeshTri2
 
+from gearcam.codes import Code
 from gearcam.curves.curve import Chain, Curve, chain_at
 from gearcam.curves.segment import Floats, Indices, Points, Segment, xy
 from gearcam.findings import Refusal, error
@@ -56,7 +57,7 @@ def triangulate(chain: Chain, sizing: Sizing, growth: float) -> Triangulation:
             edges = np.stack([ends[0], len(points) + facets, ends[1]], axis=1)
             return Triangulation(mesh, edges, np.stack([stations, middles, following], axis=1))
         stations = np.sort(np.append(stations, middles[is_lost]))  # Delaunay keeps an edge that is short enough
-    raise Refusal(error("cannot-mesh", "the finite-element mesh does not follow this outline"))
+    raise Refusal(error(Code.CANNOT_MESH, "the finite-element mesh does not follow this outline"))
 
 
 def _boundary_stations(chain: Chain, sizing: Sizing, growth: float) -> Floats:

@@ -5,9 +5,10 @@ import math
 import numpy as np
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.findings import Refusal, error
 from gearcam.gear.part import Part
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 
 _ROUNDING = 0.9  # steps: the most that the writer moves a path to put it on the grid
 _CHORDS = 0.7  # of what is left, where the machine has no arcs
@@ -28,7 +29,7 @@ def share_tolerance(setup: Setup, part: Part, share: float) -> Budget:
     spare = setup.tolerance - lost
     if spare < 0.3 * setup.step:
         message = f"{cause} alone takes {setup.units.show(lost)}; use a tolerance of at least"
-        raise Refusal(error("tolerance-too-fine", f"{message} {setup.units.at_least(lost + setup.step / 2)}"))
+        raise Refusal(error(Code.TOLERANCE_TOO_FINE, f"{message} {setup.units.at_least(lost + setup.step / 2)}"))
     # A generous tolerance must not let the fit lose the tooth's shape, or wander across a gap.
     spare = share * min(spare, part.tooth.profile.module / 30)
     return Budget(spare, 0.0) if setup.machine.output.arcs else Budget((1 - _CHORDS) * spare, _CHORDS * spare)

@@ -6,7 +6,7 @@ import numpy as np
 
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Segment, circle, reverse, unit
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.track import contour
 
 STEPOVER = 0.8  # cutter radii

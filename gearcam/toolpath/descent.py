@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from gearcam.curves.segment import Segment, circle
-from gearcam.job.cut import Entry
-from gearcam.job.setup import Setup
+from gearcam.machine.cut import Entry
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.clearing import STEPOVER
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.steps import Height, Run, Step

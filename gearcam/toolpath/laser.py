@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.leads import control_can_lead, make_lap
 from gearcam.toolpath.steps import Note, Rapid, Step, Switch
 from gearcam.toolpath.track import Station, Track

@@ -5,9 +5,10 @@ import math
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.segment import Segment, reverse, unit
 from gearcam.findings import Finding, warning
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.steps import Hand, Run
 from gearcam.toolpath.track import Station, Track
 
@@ -91,4 +92,4 @@ def cramped_warning(face: Track, radius: float, setup: Setup) -> list[Finding]:
         return []
     hole = f"the hole of {setup.units.show(2 * face.outline.r_start)}"
     message = f"{hole} has no room to start G41/G42, so its path is offset already and ignores the register"
-    return [warning("no-room-to-compensate", message)]
+    return [warning(Code.NO_ROOM_TO_COMPENSATE, message)]

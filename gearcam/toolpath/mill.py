@@ -5,12 +5,13 @@ from itertools import pairwise
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.reach import NoRoom
 from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import InputError, Refusal, error
 from gearcam.gear.part import Part
-from gearcam.job.cut import Direction, Entry
-from gearcam.job.setup import Setup
+from gearcam.machine.cut import Direction, Entry
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.budget import Budget
 from gearcam.toolpath.clearing import STEPOVER, clearing_path, first_circle
 from gearcam.toolpath.descent import descend, entry_loop, just_above, levels, plunge, safe_height
@@ -93,7 +94,7 @@ def _rough_lap(finish: Lap, tool: EndMill, budget: Budget, setup: Setup) -> Lap:
         face = contour(outline, standoff, max(budget.fit, stock / 8), setup.offset_by_computer())
     except NoRoom:
         limit = units.at_most(2 * (0.95 * outline.r_start - stock))
-        raise Refusal(error("tool-too-large", f"the roughing tool does not fit in the ring; {limit} does")) from None
+        raise Refusal(error(Code.TOOL_TOO_LARGE, f"the roughing tool does not fit in the ring; {limit} does")) from None
     # Its leads reach as far out as the finishing tool's, which then goes down in cleared space.
     return make_lap(face, standoff, setup, False, finish.away)
 

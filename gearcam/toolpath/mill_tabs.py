@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from itertools import pairwise, takewhile
 
+from gearcam.codes import Code
 from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import InputError, Refusal, error
 from gearcam.gear.profile import Profile
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.descent import plunge
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.steps import Run, Step
@@ -49,7 +50,7 @@ def tabbed_pieces(lap: Lap, radius: float, profile: Profile, backward: bool, set
             f"a tool of {setup.units.show(2 * radius)} leaves a tab {setup.units.show(max(width, 0))} wide on "
             f"these tips, less than {setup.units.show(_NARROWEST)}; use a smaller tool, or tabs = 0"
         )
-        raise Refusal(error("tab-too-narrow", message))
+        raise Refusal(error(Code.TAB_TOO_NARROW, message))
     return [reverse(piece) for piece in reversed(pieces)] if backward else pieces
 
 

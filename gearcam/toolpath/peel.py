@@ -14,7 +14,7 @@ from gearcam.curves.curve import chain_at, chain_stations
 from gearcam.curves.outline import Outline
 from gearcam.curves.reach import free_radii, reach, with_pivots
 from gearcam.curves.segment import Floats, Points, Segment, cis, polyline, unit
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.track import Track
 
 _AIM = 0.85  # of the bite, since the circles are only sampled

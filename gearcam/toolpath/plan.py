@@ -1,10 +1,11 @@
 """From an exact part and a set-up to the steps that cut it."""
 
+from gearcam.codes import Code
 from gearcam.findings import InputError, Refusal, error
 from gearcam.gear.part import Part
-from gearcam.job.cut import Process
-from gearcam.job.limits import MOST_BLOCKS
-from gearcam.job.setup import Setup, check_setup
+from gearcam.machine.cut import Process
+from gearcam.machine.limits import MOST_BLOCKS
+from gearcam.machine.setup import Setup, check_setup
 from gearcam.toolpath.budget import share_tolerance
 from gearcam.toolpath.laser import laser_steps
 from gearcam.toolpath.leads import cramped_warning
@@ -35,7 +36,7 @@ def plan(part: Part, setup: Setup, share: float) -> Toolpath:
             steps = tuple(mill_steps(part, faces, budget, setup))
     if (moves := sum(map(_moves, steps))) > MOST_BLOCKS:
         message = f"{moves:,} moves are more than the {MOST_BLOCKS:,} that can be proved; use fewer passes"
-        raise Refusal(error("program-too-long", message))
+        raise Refusal(error(Code.PROGRAM_TOO_LONG, message))
     return Toolpath(steps, budget.chord, tuple(findings))
 
 

@@ -4,6 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from gearcam.codes import Code
 from gearcam.curves.reach import NoRoom, Reach, reach
 from gearcam.curves.solve import last_true
 from gearcam.findings import Finding, Refusal, error, warning
@@ -11,8 +12,8 @@ from gearcam.gear.bore import Bore
 from gearcam.gear.part import Part
 from gearcam.gear.swept import swept_zone
 from gearcam.gear.tooth import Tooth
-from gearcam.job.cut import Process
-from gearcam.job.setup import Setup
+from gearcam.machine.cut import Process
+from gearcam.machine.setup import Setup
 
 _NEGLIGIBLE = 0.25  # of the tolerance
 _OVERSIZE = 6e-4  # mm: between nearly parallel flanks, a cutter this much larger stops far higher
@@ -31,17 +32,17 @@ def tool_findings(part: Part, radius: float, setup: Setup) -> list[Finding]:
         problem = "does not fit in the bore or its keyway"
         if fit is Fit.TOO_LARGE:
             problem = f"leaves {setup.units.show(stock)} in the way of the mating tip" if stock else "does not fit"
-        raise Refusal(error("tool-too-large", f"{cutter} {problem}; {largest_tool(part, setup)}"))
+        raise Refusal(error(Code.TOOL_TOO_LARGE, f"{cutter} {problem}; {largest_tool(part, setup)}"))
     findings = []
     if fit is Fit.STOCK_IN_ROOT:
         whole = _largest(part.tooth, Fit.WHOLE, setup, radius)
         cure = f"; {setup.units.at_most(_size(whole, setup))} would cut it all" if whole > 10 * setup.step else ""
         message = f"{cutter} leaves {setup.units.show(stock)} in each root, clear of the mating tip{cure}"
-        findings.append(warning("root-stock-left", message))
+        findings.append(warning(Code.ROOT_STOCK_LEFT, message))
     if part.bore and part.bore.keyway:
         corner = setup.units.show(setup.inside_radius(radius))
         message = f"the keyway's corners keep a radius of {corner}; chamfer the key, or file them out"
-        findings.append(warning("keyway-corner-radius", message))
+        findings.append(warning(Code.KEYWAY_CORNER_RADIUS, message))
     return findings
 
 

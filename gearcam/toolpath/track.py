@@ -12,8 +12,8 @@ from gearcam.curves.fit import FitLimits, fit_arcs
 from gearcam.curves.outline import Outline
 from gearcam.curves.reach import reach
 from gearcam.curves.segment import Segment, cis
-from gearcam.job.machine import Dialect
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
+from gearcam.machine.spec import Dialect
 from gearcam.toolpath.slivers import with_bowed_facets, without_slight_corners, without_slivers
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gearcam.curves.segment import Segment
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.budget import Budget
 from gearcam.toolpath.clearing import STEPOVER, clearing_path
 from gearcam.toolpath.leads import Lap, control_away, control_can_lead, make_lap

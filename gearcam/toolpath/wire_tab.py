@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gearcam.curves.segment import Segment, polyline, unit
 from gearcam.findings import InputError
-from gearcam.job.setup import Setup
+from gearcam.machine.setup import Setup
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.track import Station
 

@@ -9,12 +9,13 @@ from typing import Any
 from msgspec import Struct
 from msgspec.structs import astuple, replace
 
+from gearcam.codes import Code
 from gearcam.files import FileNames, StrPath, check_outputs, make_folder, write_file
 from gearcam.findings import Finding, InputError, Refusal, about, error
 from gearcam.job.edit import all_keys
-from gearcam.job.machine_file import load_machine
 from gearcam.job.spec import Job, Member
 from gearcam.job.table import read_job_rows
+from gearcam.machine.machine_file import load_machine
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import csv_text
 from gearcam.verbs.post import post
@@ -112,7 +113,7 @@ def _post(part: Member, job: Job) -> _Outcome:
 
 
 def _failed(problem: InputError) -> _Outcome:
-    return _Outcome(findings=(error("bad-input", str(problem)),), key=problem.key)
+    return _Outcome(findings=(error(Code.BAD_INPUT, str(problem)),), key=problem.key)
 
 
 def _saved(outcome: _Outcome, path: Path) -> _Outcome:

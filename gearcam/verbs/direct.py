@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from gearcam.codes import Code
 from gearcam.files import StrPath
 from gearcam.findings import InputError, Refusal, error
 from gearcam.job.edit import changed
@@ -122,7 +123,7 @@ def _equivalent(job: Job, found: Proportions, clearance: float) -> Job:
     try:
         return changed(job, changes)
     except InputError as problem:
-        raise Refusal(error("out-of-range", f"this point exists, but no job can state it: {problem}")) from None
+        raise Refusal(error(Code.OUT_OF_RANGE, f"this point exists, but no job can state it: {problem}")) from None
 
 
 def _with_duty(job: Job) -> Job:

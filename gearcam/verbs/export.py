@@ -4,8 +4,8 @@ from typing import Any
 
 from gearcam.files import StrPath, ending, write_file
 from gearcam.job.parts import parts_of
-from gearcam.job.setup import USUAL_TOLERANCE
 from gearcam.job.spec import Member
+from gearcam.machine.setup import USUAL_TOLERANCE
 from gearcam.report.drawing import WRITERS
 from gearcam.verbs.result import Result
 from gearcam.verbs.subject import Subject, job_of

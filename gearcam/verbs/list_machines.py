@@ -4,7 +4,7 @@ from textwrap import fill
 
 from msgspec import Struct
 
-from gearcam.job.machine_file import built_in_machines, load_machine
+from gearcam.machine.machine_file import built_in_machines, load_machine
 from gearcam.units import Units
 from gearcam.verbs.result import Result
 

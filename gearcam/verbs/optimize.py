@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.files import StrPath
 from gearcam.findings import Finding, InputError, Refusal, warning
 from gearcam.job.spec import Job, Member
@@ -25,7 +26,7 @@ from gearcam.verbs.subject import Subject, job_of
 
 _FINAL_FINENESS = 1.6
 _LEAST_GAIN = 0.003  # less is the noise of the mesh
-_LIMITS = {"thin-tip": "min_tip_thickness", "low-contact-ratio": "min_contact_ratio"}
+_LIMITS: dict[str, str] = {Code.THIN_TIP: "min_tip_thickness", Code.LOW_CONTACT_RATIO: "min_contact_ratio"}
 
 
 class Optimization(JobResult, frozen=True, kw_only=True):
@@ -123,22 +124,22 @@ def _breach(study: Study, goal: Goal, members: Sequence[int]) -> list[Finding]:
     try:
         study.allowed(study.given)
     except Refusal as refusal:
-        return [warning("job-breaks-limit", f"in the job as given, {refusal}")]
+        return [warning(Code.JOB_BREAKS_LIMIT, f"in the job as given, {refusal}")]
     deepest = study.limits.max_dedendum if goal in (Goal.ROOT, Goal.ALL) else None
     for tooth in (study.baseline.teeth[member] for member in members):
         profile = tooth.profile
         dedendum = tooth.gear.dedendum + profile.sign * (profile.r_root - tooth.r_root) / profile.module
         if deepest is not None and dedendum > deepest + 1e-6:
-            return [warning("job-breaks-limit", f"in the job as given, a root is {dedendum:.3f} module deep")]
+            return [warning(Code.JOB_BREAKS_LIMIT, f"in the job as given, a root is {dedendum:.3f} module deep")]
     return []
 
 
 def _remarks(study: Study, goal: Goal, improved: bool, before: Design, after: Design) -> list[Finding]:
     if not improved:
-        return [warning("no-gain", "found nothing stronger than the job as given, which is left as it is")]
+        return [warning(Code.NO_GAIN, "found nothing stronger than the job as given, which is left as it is")]
     remarks = []
     if goal in (Goal.ROOT, Goal.ALL) and not study.setup.guide_radius:
-        remarks.append(warning("no-cutter", "the job names no tool or wire, so the root may be too tight for yours"))
+        remarks.append(warning(Code.NO_CUTTER, "the job names no tool or wire, so the root may be too tight for yours"))
     if goal is not Goal.SHIFT and study.limits.coast_weight < 1:
         reverse = ", ".join(
             f"{name} {old:.1f} to {new:.1f}"
@@ -147,15 +148,15 @@ def _remarks(study: Study, goal: Goal, improved: bool, before: Design, after: De
         message = (
             f"the teeth are shaped for the drive flanks, so mount them the right way up. In reverse: {reverse} MPa"
         )
-        remarks.append(warning("one-way", f"{message}; coast_weight = 1 treats both ways alike"))
+        remarks.append(warning(Code.ONE_WAY, f"{message}; coast_weight = 1 treats both ways alike"))
     if (new := max(after.von_mises)) > 1.1 * (old := max(before.von_mises)):
         message = (
             f"von Mises stress in the compressed fillet rises from {old:.1f} to {new:.1f} MPa: check it against yield"
         )
         cure = "; a larger compression_weight lowers it" * (goal in (Goal.ROOT, Goal.ALL))
-        remarks.append(warning("higher-compression", message + cure))
+        remarks.append(warning(Code.HIGHER_COMPRESSION, message + cure))
     if any(tooth.has_sharp_root for tooth in study.baseline.teeth):
         remarks.append(
-            warning("sharp-root", "the job's sharp root has no finite stress, so the gain is larger than stated")
+            warning(Code.SHARP_ROOT, "the job's sharp root has no finite stress, so the gain is larger than stated")
         )
     return remarks

@@ -3,21 +3,22 @@
 from pathlib import Path
 from typing import Any
 
+from gearcam.codes import Code
+from gearcam.control.run import run_program
+from gearcam.control.tooling import Tooling
 from gearcam.files import StrPath, write_file
 from gearcam.findings import GearcamError, InputError, errors, refuse_errors
 from gearcam.gear.part import Part
-from gearcam.job.machine_file import load_machine
 from gearcam.job.parts import parts_of
-from gearcam.job.setup import Setup, make_setup, unused_keys
 from gearcam.job.spec import Member
+from gearcam.machine.machine_file import load_machine
+from gearcam.machine.setup import Setup, make_setup, unused_keys
 from gearcam.nc.find import find_post
 from gearcam.progress import Progress, unwatched
+from gearcam.proof.verify import verify
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import header_notes
 from gearcam.report.text import table
-from gearcam.simulation.run import run_program
-from gearcam.simulation.tooling import Tooling
-from gearcam.simulation.verify import verify
 from gearcam.toolpath.plan import plan
 from gearcam.toolpath.steps import Toolpath
 from gearcam.verbs.proved import Proved, proved_fields
@@ -25,7 +26,7 @@ from gearcam.verbs.subject import Subject, job_of
 
 # Now and then a job rounds so unluckily that it fails its proof. It is then fitted more closely.
 _SHARES = (0.97, 0.6, 0.3)
-_BAD_LUCK = ("gouge", "uncut", "compensation-interference")
+_BAD_LUCK = (Code.GOUGE, Code.UNCUT, Code.COMPENSATION_INTERFERENCE)
 
 
 class Program(Proved, frozen=True, kw_only=True):

@@ -7,23 +7,23 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from gearcam.control.run import run_program
+from gearcam.control.tooling import Tooling
 from gearcam.files import StrPath, decode, read_bytes
 from gearcam.findings import InputError
 from gearcam.gear.part import Part
-from gearcam.job.cut import Cut, Process
 from gearcam.job.edit import Table, all_keys
-from gearcam.job.limits import MOST_BYTES
-from gearcam.job.machine_file import load_machine
 from gearcam.job.parts import parts_of
-from gearcam.job.setup import Setup
 from gearcam.job.spec import Inspect, Job, Member
+from gearcam.machine.cut import Cut, Process
+from gearcam.machine.limits import MOST_BYTES
+from gearcam.machine.machine_file import load_machine
+from gearcam.machine.setup import Setup
 from gearcam.progress import Progress, unwatched
+from gearcam.proof.verify import verify
 from gearcam.report.evidence import Evidence
 from gearcam.report.inspection import Inspection, inspection_of, inspection_rows
 from gearcam.report.text import table
-from gearcam.simulation.run import run_program
-from gearcam.simulation.tooling import Tooling
-from gearcam.simulation.verify import verify
 from gearcam.units import Units
 from gearcam.verbs.post import Program
 from gearcam.verbs.proved import Proved, proved_fields

@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.files import StrPath, write_file
 from gearcam.findings import InputError, Refusal, error, errors, warning
 from gearcam.job.edit import Table, all_keys, edited, key_path
@@ -73,7 +74,7 @@ def sweep(
     rows = tuple(point | done[index] for index, point in enumerate(points))
     lacking = sum(any(row[name] is None for name in figures) for row in rows)
     report = error if all(row[name] is None for row in rows for name in figures) else warning
-    findings = [report("no-figure", f"{lacking} of {len(rows)} points lack a figure; see their findings")] * bool(
+    findings = [report(Code.NO_FIGURE, f"{lacking} of {len(rows)} points lack a figure; see their findings")] * bool(
         lacking
     )
     return Sweep(units=first.units, findings=tuple(findings), keys=tuple(vary), figures=figures, rows=rows)

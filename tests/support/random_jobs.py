@@ -4,7 +4,7 @@ import math
 import re
 
 import gearcam
-from gearcam.job.machine_file import built_in_machines, load_machine
+from gearcam.machine.machine_file import built_in_machines, load_machine
 
 # Any other code means that gearcam wrote a program which failed its own proof.
 HONEST_REFUSALS = {

@@ -6,7 +6,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from gearcam.findings import InputError
-from gearcam.job.cut import Cut, Process
+from gearcam.machine.cut import Cut, Process
 from gearcam.schema import Allowance, Coordinate, Length, Section
 
 FORMAT = 1

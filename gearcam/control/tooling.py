@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from gearcam.job.cut import Process
+from gearcam.machine.cut import Process
 
 _TOOL_NOTE = re.compile(r"T(\d{1,4}) +D=(\d{1,6}\.?\d*)", re.ASCII)  # as gearcam and Fusion write it
 _KERF_NOTE = re.compile(r"KERF = (\d{1,6}\.?\d*)", re.ASCII)

@@ -1,9 +1,10 @@
 """The machine around the path: its tool, spindle, wire or beam, and its stops."""
 
-from gearcam.job.cut import Process
-from gearcam.simulation.moves import Log, Pause, State
-from gearcam.simulation.reader import Block
-from gearcam.simulation.vocabulary import Vocabulary
+from gearcam.codes import Code
+from gearcam.control.moves import Log, Pause, State
+from gearcam.control.reader import Block
+from gearcam.control.vocabulary import Vocabulary
+from gearcam.machine.cut import Process
 
 
 class Switches:
@@ -14,7 +15,9 @@ class Switches:
         # A wire control can be set to switch on with the program, and a wire can be threaded by hand.
         self._is_switched_on = self._is_wire and used.isdisjoint(vocabulary.on | vocabulary.off)
         if self._is_switched_on and vocabulary.on:
-            log.warn("power-assumed", f"there is no {min(vocabulary.on)}, so cutting is taken to be on from the start")
+            log.warn(
+                Code.POWER_ASSUMED, f"there is no {min(vocabulary.on)}, so cutting is taken to be on from the start"
+            )
         self._has_speed = vocabulary.machine.process is not Process.LASER
         self._next_tool: int | None = None
         self.state = State(is_on=self._is_switched_on, is_threaded=used.isdisjoint(vocabulary.thread))

@@ -8,8 +8,8 @@ from msgspec import Struct
 from gearcam.curves.segment import Floats
 from gearcam.gear.profile import Side
 from gearcam.gear.tooth import Tooth
-from gearcam.simulation.cuts import Cuts
-from gearcam.simulation.deviation import stock_on
+from gearcam.proof.cuts import Cuts
+from gearcam.proof.deviation import stock_on
 
 _POINTS = 41  # along each flank
 _CLASSES = range(1, 12)

@@ -3,8 +3,9 @@
 import cmath
 import math
 
-from gearcam.job.machine import Control, Dialect
-from gearcam.simulation.moves import Log
+from gearcam.codes import Code
+from gearcam.control.moves import Log
+from gearcam.machine.spec import Control, Dialect
 
 _SAME = 1e-9  # mm
 _R_SLACK = {Dialect.GRBL: 1e-9, Dialect.LINUXCNC: 0.00127}  # mm by which half a chord may exceed R
@@ -17,10 +18,10 @@ def center_from_radius(
     half = abs(end - start) / 2
     if half < _SAME:
         if control.dialect in _R_SLACK:
-            log.add("bad-arc", "an R arc cannot end where it starts; use I and J for a full circle", line)
+            log.add(Code.BAD_ARC, "an R arc cannot end where it starts; use I and J for a full circle", line)
         return None
     if half > abs(radius) + _R_SLACK.get(control.dialect, control.arc_tolerance):
-        log.add("bad-arc", f"R is {log.show(abs(radius))}, too small for a chord of {log.show(2 * half)}", line)
+        log.add(Code.BAD_ARC, f"R is {log.show(abs(radius))}, too small for a chord of {log.show(2 * half)}", line)
     height = math.sqrt(max(radius**2 - half**2, 0)) * sense * math.copysign(1, radius)
     return (start + end) / 2 + 1j * (end - start) / (2 * half) * height
 
@@ -29,11 +30,11 @@ def sweep_of(start: complex, end: complex, center: complex, sense: int, control:
     """The signed angle of the arc, or 0 if it has no radius."""
     first, last = abs(start - center), abs(end - center)
     if min(first, last) < (_R_SLACK[Dialect.LINUXCNC] if control.dialect is Dialect.LINUXCNC else _SAME):
-        log.add("bad-arc", "the arc has no radius", line)
+        log.add(Code.BAD_ARC, "the arc has no radius", line)
         return 0.0
     mismatch = abs(first - last)
     if mismatch > control.arc_tolerance and mismatch > min(control.arc_share * first, 100 * control.arc_tolerance):
         message = f"the arc's radius is {log.show(first)} at its start and {log.show(last)} at its end"
-        log.add("arc-radius-mismatch", message, line)
+        log.add(Code.ARC_RADIUS_MISMATCH, message, line)
     angle = sense * cmath.phase((end - center) / (start - center))
     return sense * (angle if angle * first > _SAME else angle + math.tau)

@@ -5,16 +5,17 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from gearcam.codes import Code
+from gearcam.control.moves import Trace
 from gearcam.findings import Finding, InputError, error, errors, warning
 from gearcam.gear.part import Part
-from gearcam.job.cut import Process
-from gearcam.job.setup import Setup
-from gearcam.simulation.bite import bite_findings
-from gearcam.simulation.collisions import collisions
-from gearcam.simulation.compare import Comparer, Comparison
-from gearcam.simulation.cuts import Cuts, cuts_of
-from gearcam.simulation.loose import loose_pieces
-from gearcam.simulation.moves import Trace
+from gearcam.machine.cut import Process
+from gearcam.machine.setup import Setup
+from gearcam.proof.bite import bite_findings
+from gearcam.proof.collisions import collisions
+from gearcam.proof.compare import Comparer, Comparison
+from gearcam.proof.cuts import Cuts, cuts_of
+from gearcam.proof.loose import loose_pieces
 
 
 class Proof(Struct, frozen=True, dict=True):
@@ -65,7 +66,7 @@ def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float 
     bottom = -(setup.thickness or 0)
     if process is Process.MILL and not setup.thickness:
         bottom = float(cuts.floors.min(initial=0))
-        findings.append(warning("depth-assumed", "with no face_width, the deepest pass is taken to go through"))
+        findings.append(warning(Code.DEPTH_ASSUMED, "with no face_width, the deepest pass is taken to go through"))
     comparison = Comparer(trace, cuts, part, setup, bottom).compare()
     findings += [*comparison.findings, *collisions(trace, process, setup.origin, part, stock_diameter)]
     through = cuts.down_to(bottom)
@@ -77,7 +78,7 @@ def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float 
 
 def _doubt(finding: Finding) -> Finding:
     """A path can be drawn on a guess, but a gear cannot be passed on one."""
-    if finding.code != "unknown-work-offset":
+    if finding.code != Code.UNKNOWN_WORK_OFFSET:
         return finding
     return error(finding.code, "this work offset is not set in the program; set it with G10 L2", finding.line)
 

@@ -4,11 +4,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from gearcam.codes import Code
+from gearcam.control.moves import Move, Trace
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.part import Part
-from gearcam.job.cut import Process
-from gearcam.simulation.cuts import LEVEL, cuts_of, is_in_stock
-from gearcam.simulation.moves import Move, Trace
+from gearcam.machine.cut import Process
+from gearcam.proof.cuts import LEVEL, cuts_of, is_in_stock
 
 _MOST = 100
 _GRAZE = 0.02  # of the cutter's radius: what the polygons that stand in for circles cannot tell
@@ -52,8 +53,8 @@ def _finding(move: Move, process: Process, met: BaseGeometry, part: Part | None)
     point = met.representative_point()
     tooth = int(part.tooth_at(np.array([complex(point.x, point.y)]))[0]) if part else -1
     report, what = error if part else warning, "spindle" if process is Process.MILL else "wire's power"
-    code, message = "cutting-while-off", f"the move meets stock with the {what} off"
+    code, message = Code.CUTTING_WHILE_OFF, f"the move meets stock with the {what} off"
     if move.is_rapid:
-        code, message = "rapid-into-stock", "a rapid move goes through stock"
+        code, message = Code.RAPID_INTO_STOCK, "a rapid move goes through stock"
     presumed = "" if part else ", if there is stock below Z0" if process is Process.MILL else ", if there is stock here"
     return report(code, message + presumed, move.line, tooth if tooth >= 0 else None)

@@ -5,9 +5,10 @@ from functools import cached_property
 from msgspec import Struct
 from msgspec.structs import replace
 
+from gearcam.codes import Code
 from gearcam.findings import InputError, Refusal, error
-from gearcam.job.cut import Compensation, Cut, Process
-from gearcam.job.machine import Machine
+from gearcam.machine.cut import Compensation, Cut, Process
+from gearcam.machine.spec import Machine
 from gearcam.schema import keys
 from gearcam.units import Units
 
@@ -127,7 +128,7 @@ def check_setup(setup: Setup) -> None:
             f"{machine.name} prints steps of {units.show(setup.step)} and cannot hold {units.show(setup.tolerance)}; "
             f"use a tolerance of at least {units.at_least(_LEAST_STEPS * setup.step)}, or more decimals"
         )
-        raise Refusal(error("tolerance-too-fine", message))
+        raise Refusal(error(Code.TOLERANCE_TOO_FINE, message))
     if not cut.feed and machine.control.needs_feed:
         raise InputError(f"{machine.name} has no default feed; give feed", "cut.feed")
     if cut.subprogram and not machine.can_rotate:

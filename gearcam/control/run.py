@@ -2,19 +2,20 @@
 
 from functools import lru_cache
 
+from gearcam.codes import Code
+from gearcam.control.flow import Flow
+from gearcam.control.interpreter import Interpreter
+from gearcam.control.moves import Log, Move, Trace
+from gearcam.control.reader import Block, read_line
+from gearcam.control.switches import Switches
+from gearcam.control.tooling import Tooling, ToolRoom
+from gearcam.control.travel import check_travel
+from gearcam.control.vocabulary import Vocabulary
 from gearcam.files import unix_lines
 from gearcam.findings import Refusal, error
-from gearcam.job.limits import MOST_BLOCKS
-from gearcam.job.machine import Dialect, Machine
+from gearcam.machine.limits import MOST_BLOCKS
+from gearcam.machine.spec import Dialect, Machine
 from gearcam.progress import Progress, unwatched
-from gearcam.simulation.flow import Flow
-from gearcam.simulation.interpreter import Interpreter
-from gearcam.simulation.moves import Log, Move, Trace
-from gearcam.simulation.reader import Block, read_line
-from gearcam.simulation.switches import Switches
-from gearcam.simulation.tooling import Tooling, ToolRoom
-from gearcam.simulation.travel import check_travel
-from gearcam.simulation.vocabulary import Vocabulary
 from gearcam.units import Units
 
 _REPORT_EVERY = 20_000  # blocks
@@ -56,7 +57,7 @@ def run_program(text: str, machine: Machine, tooling: Tooling, units: Units, pro
 def _read(text: str, vocabulary: Vocabulary, progress: Progress) -> list[Block]:
     text = unix_lines(text).lstrip("\ufeff").removesuffix("\n")
     if text.count("\n") >= MOST_BLOCKS:
-        raise Refusal(error("program-too-long", f"the program has more than the limit of {MOST_BLOCKS:,} lines"))
+        raise Refusal(error(Code.PROGRAM_TOO_LONG, f"the program has more than the limit of {MOST_BLOCKS:,} lines"))
 
     @lru_cache(maxsize=2**17)  # depth passes repeat their lines
     def read(line: str) -> Block:
@@ -73,18 +74,18 @@ def _read(text: str, vocabulary: Vocabulary, progress: Progress) -> list[Block]:
 def _stated_units(blocks: list[Block], units: Units, log: Log) -> Units:
     code = next((code for block in blocks for code in block.g_codes if code in (20, 21)), None)
     if code is None:
-        log.warn("units-assumed", f"there is no G20 or G21, so the program is taken to be in {units}")
+        log.warn(Code.UNITS_ASSUMED, f"there is no G20 or G21, so the program is taken to be in {units}")
         return units
     return Units.INCH if code == 20 else Units.MM
 
 
 def _check_file(text: str, blocks: list[Block], moves: list[Move], machine: Machine, log: Log) -> None:
     if not moves:
-        log.add("no-motion", "the program never moves")
+        log.add(Code.NO_MOTION, "the program never moves")
     if len(text) > machine.limits.memory > 0:
         cure = "subprogram = true or a larger tolerance" if machine.can_rotate else "a larger tolerance or fewer passes"
         message = f"the program has {len(text):,} bytes, and {machine.name} holds {machine.limits.memory:,}"
-        log.add("beyond-memory", f"{message}; {cure} makes it smaller")
+        log.add(Code.BEYOND_MEMORY, f"{message}; {cure} makes it smaller")
     if machine.control.dialect is Dialect.GRBL:
         for line in (index + 1 for index, block in enumerate(blocks) if block.is_tape_mark):
-            log.warn("tape-mark", "GRBL refuses a % line, unless the sender strips it", line)
+            log.warn(Code.TAPE_MARK, "GRBL refuses a % line, unless the sender strips it", line)

@@ -6,11 +6,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from gearcam.codes import Code
+from gearcam.control.moves import Trace
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.part import Part
-from gearcam.job.cut import Process
-from gearcam.simulation.cuts import Cuts
-from gearcam.simulation.moves import Trace
+from gearcam.machine.cut import Process
+from gearcam.proof.cuts import Cuts
 
 _CHIP = 0.1  # mm: the radius of a piece that is flushed away, however fine the wire
 _BEGUN = 0.25  # of a piece's outline: a wire's stop counts once this much has been cut
@@ -68,4 +69,4 @@ def _finding(piece: shapely.Polygon, line: int, where: complex, process: Process
     message = f"{'the part' if is_part else 'a slug' if part else 'a piece'} comes loose with no stop before it"
     # On a mill it may be taped or screwed down. Under a wire it falls onto the lower guide.
     report = error if part and process is Process.WIRE else warning
-    return report("loose-part", message, line, tooth if tooth >= 0 else None)
+    return report(Code.LOOSE_PART, message, line, tooth if tooth >= 0 else None)

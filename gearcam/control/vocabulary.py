@@ -5,9 +5,10 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from gearcam.job.cut import Process
-from gearcam.job.machine import Dialect, Machine
-from gearcam.simulation.reader import Block, Fault, read_line
+from gearcam.codes import Code
+from gearcam.control.reader import Block, Fault, read_line
+from gearcam.machine.cut import Process
+from gearcam.machine.spec import Dialect, Machine
 
 MOTIONS = (0, 1, 2, 3)
 WORK_OFFSETS = (54, 55, 56, 57, 58, 59, 59.1, 59.2, 59.3)
@@ -57,8 +58,8 @@ class Vocabulary:
     def refusal(self, what: str, feature: str = "") -> Fault:
         """For something that the control's lists do not have."""
         if self.control.lists_are_complete:
-            return "unsupported-word", f"{self.machine.name} does not accept {what}"
-        return "not-modeled", f"{what} is {f'{feature}, which is ' if feature else 'unknown, and so '}not modeled"
+            return Code.UNSUPPORTED_WORD, f"{self.machine.name} does not accept {what}"
+        return Code.NOT_MODELED, f"{what} is {f'{feature}, which is ' if feature else 'unknown, and so '}not modeled"
 
     def _find_faults(self, g_codes: tuple[float, ...], m_codes: tuple[str, ...], letters: str) -> tuple[Fault, ...]:
         faults = []
@@ -66,17 +67,17 @@ class Vocabulary:
             if code not in self.g_codes:
                 faults.append(self.refusal(f"G{code:g}", self._feature(code)))
             elif code not in _MODELED and code not in _HARMLESS:
-                faults.append(("not-modeled", f"G{code:g} is {self._feature(code) or 'a code'} that is not modeled"))
+                faults.append((Code.NOT_MODELED, f"G{code:g} is {self._feature(code) or 'a code'} that is not modeled"))
         faults += [self.refusal(code) for code in m_codes if code not in self.m_codes]
         if self.control.dialect is Dialect.LINUXCNC:
-            faults += [("not-modeled", f"{code} is not modeled") for code in m_codes if code in _STATE_M_CODES]
+            faults += [(Code.NOT_MODELED, f"{code} is not modeled") for code in m_codes if code in _STATE_M_CODES]
         for letter in letters:
             axis = "a taper or an axis beyond X and Y" if self.machine.process is Process.WIRE else "a fourth axis"
             feature = axis if letter in "ABCUVWZ" else ""
             if letter not in self.control.letters:
                 faults.append(self.refusal(f"the {letter} word", feature))
             elif letter not in _MODELED_LETTERS[self.machine.process]:
-                faults.append(("not-modeled", f"the {letter} word is {feature or 'a word'} that is not modeled"))
+                faults.append((Code.NOT_MODELED, f"the {letter} word is {feature or 'a word'} that is not modeled"))
         return (*faults, *self._conflicts(g_codes))
 
     def _feature(self, code: float) -> str:
@@ -92,4 +93,6 @@ class Vocabulary:
         if self.control.dialect is Dialect.LINUXCNC:
             g_codes = tuple(code for code in g_codes if code != 80)
         clashes = [found for group in groups if len(found := [code for code in g_codes if code in group]) > 1]
-        return [("conflicting-codes", f"G{found[0]:g} and G{found[1]:g} cannot share a block") for found in clashes[:1]]
+        return [
+            (Code.CONFLICTING_CODES, f"G{found[0]:g} and G{found[1]:g} cannot share a block") for found in clashes[:1]
+        ]

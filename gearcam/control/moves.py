@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
+from gearcam.codes import Code
 from gearcam.curves.segment import Segment
 from gearcam.findings import Finding, Severity, error, warning
 from gearcam.units import Units
@@ -81,15 +82,15 @@ class Log:
         self.count = 0  # of reports, repeats included
         self._findings: dict[tuple[str, str, int | None], Finding] = {}
 
-    def add(self, code: str, message: str, line: int | None = None, severity: Severity = Severity.ERROR) -> None:
+    def add(self, code: Code, message: str, line: int | None = None, severity: Severity = Severity.ERROR) -> None:
         self.count += 1
         if len(self._findings) >= _MOST_FINDINGS:
-            code, message, line = "too-many-findings", f"only the first {_MOST_FINDINGS:,} findings are listed", None
+            code, message, line = Code.TOO_MANY_FINDINGS, f"only the first {_MOST_FINDINGS:,} findings are listed", None
             severity = Severity.ERROR
         report = error if severity is Severity.ERROR else warning
         self._findings.setdefault((code, message, line), report(code, message, line))
 
-    def warn(self, code: str, message: str, line: int | None = None) -> None:
+    def warn(self, code: Code, message: str, line: int | None = None) -> None:
         self.add(code, message, line, Severity.WARNING)
 
     @property

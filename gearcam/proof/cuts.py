@@ -7,10 +7,10 @@ import shapely
 from msgspec import Struct
 from shapely.geometry.base import BaseGeometry
 
+from gearcam.control.moves import Move, Trace
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Floats, Indices, Mask, Segment, xy
-from gearcam.job.cut import Process
-from gearcam.simulation.moves import Move, Trace
+from gearcam.machine.cut import Process
 
 LEVEL = 1e-6  # mm: heights this close are the same
 

@@ -11,9 +11,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 from pygcode.words import text2words
 
-from gearcam.job.machine import Control, Dialect
+from gearcam.codes import Code
+from gearcam.machine.spec import Control, Dialect
 
-Fault = tuple[str, str]  # a finding's code and message
+Fault = tuple[Code, str]  # a finding's code and message
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
 _WORDS = re.compile(rf"(?:[GM]\d{{1,9}}(?:\.\d)?+|[LNT]\d{{1,9}}+|[A-FH-KP-SU-Z](?>{_NUMBER}))*+", re.ASCII)
@@ -60,14 +61,14 @@ def read_line(line: str, control: Control) -> Block:
 
 def read_any_line(line: str, control: Control) -> Block:
     if len(line) > _LONGEST_LINE:
-        return Block(faults=(("line-too-long", f"the line has {len(line):,} characters"),))
+        return Block(faults=((Code.LINE_TOO_LONG, f"the line has {len(line):,} characters"),))
     code, comment, faults = _strip_comments(line, control) if "(" in line or ";" in line else (line, "", [])
     code = "".join(code.split()).upper()
     if control.dialect is Dialect.GRBL:
         faults += _real_time_faults(line)
     length = len(code.lstrip("/")) if control.dialect is Dialect.GRBL else len(line)
     if length > control.line_length > 0:
-        faults.append(("line-too-long", f"{length} characters are more than the control's {control.line_length}"))
+        faults.append((Code.LINE_TOO_LONG, f"{length} characters are more than the control's {control.line_length}"))
     if code.startswith("/"):
         code = "" if control.block_delete else code[1:].lstrip("123456789")
     if not _WORDS.fullmatch(code) or code.startswith("L"):
@@ -92,13 +93,13 @@ def _tokenize(code: str, comment: str, faults: list[Fault], control: Control) ->
         elif letter == "M" or (letter == "T" and control.dialect is Dialect.SODICK):
             m_codes.append(f"{letter}{value:g}")
         elif letter in words:
-            faults.append(("repeated-word", f"{letter} is given twice"))
+            faults.append((Code.REPEATED_WORD, f"{letter} is given twice"))
         elif abs(value) > _LARGEST_NUMBER:
-            faults.append(("number-too-long", f"the number after {letter} is too large for any control"))
+            faults.append((Code.NUMBER_TOO_LONG, f"the number after {letter} is too large for any control"))
         else:
             words[letter] = value
     if control.digits and _too_many_digits(control.digits).search(code):
-        faults.append(("number-too-long", f"a number has more than the control's {control.digits} digits"))
+        faults.append((Code.NUMBER_TOO_LONG, f"a number has more than the control's {control.digits} digits"))
     whole = "".join(_WHOLE.findall(code)) if control.needs_point or control.feed_needs_point else ""
     return Block(tuple(g_codes), tuple(m_codes), words, whole, tuple(faults), comment)
 
@@ -112,7 +113,7 @@ def _special_line(code: str, dialect: Dialect) -> Block | None:
     if code == "%":
         return Block(is_tape_mark=True)
     if found := (_MITSUBISHI_PROGRAM if dialect is Dialect.MITSUBISHI else _PROGRAM).fullmatch(code):
-        faults = (("unsupported-word", "GRBL has no program numbers"),) if dialect is Dialect.GRBL else ()
+        faults = ((Code.UNSUPPORTED_WORD, "GRBL has no program numbers"),) if dialect is Dialect.GRBL else ()
         return Block(program=int(found[1] or 0), faults=faults)
     if dialect in (Dialect.MITSUBISHI, Dialect.SODICK):
         if (found := _REGISTER.fullmatch(code)) and abs(float(found[2])) < _LARGEST_NUMBER:
@@ -120,13 +121,13 @@ def _special_line(code: str, dialect: Dialect) -> Block | None:
         if _CONDITION_ROW.fullmatch(code):
             return Block()
     if _MACRO.search(code):
-        return Block(faults=(("not-modeled", f"macros and system commands are not modeled: {code[:40]!a}"),))
+        return Block(faults=((Code.NOT_MODELED, f"macros and system commands are not modeled: {code[:40]!a}"),))
     if re.search(r"T[+-]?\d*\.", code):
-        return Block(faults=(("not-modeled", "a T word with a point is a taper angle, which is not modeled"),))
+        return Block(faults=((Code.NOT_MODELED, "a T word with a point is a taper angle, which is not modeled"),))
     readable = found.end() if (found := _WORDS.match(code)) else 0
     if readable == len(code):
         return None
-    return Block(faults=(("syntax", f"cannot read {code[readable:][:20]!a} in {code[:60]!a}"),))
+    return Block(faults=((Code.SYNTAX, f"cannot read {code[readable:][:20]!a} in {code[:60]!a}"),))
 
 
 def _strip_comments(line: str, control: Control) -> tuple[str, str, list[Fault]]:
@@ -135,11 +136,11 @@ def _strip_comments(line: str, control: Control) -> tuple[str, str, list[Fault]]
     for inside, closer, after_semicolon in _COMMENT.findall(line):
         comments.append(inside or after_semicolon)
         if after_semicolon.strip() and not has_end_comments:
-            faults.append(("syntax", "on this control ; ends the block, and what follows it is no comment"))
+            faults.append((Code.SYNTAX, "on this control ; ends the block, and what follows it is no comment"))
         if control.dialect is Dialect.LINUXCNC and inside and ("(" in inside or not closer):
-            faults.append(("syntax", "a comment is nested or not closed"))
+            faults.append((Code.SYNTAX, "a comment is nested or not closed"))
         if "%" in inside and not has_end_comments:
-            faults.append(("syntax", "a % in a comment ends the transfer"))
+            faults.append((Code.SYNTAX, "a % in a comment ends the transfer"))
     return _COMMENT.sub("", line), " ".join(comments).strip(), faults
 
 
@@ -148,4 +149,4 @@ def _real_time_faults(line: str) -> list[Fault]:
         return []
     found = sorted({letter for letter in line if _REAL_TIME.intersection(letter.encode(errors="replace"))})
     message = f"GRBL acts on {', '.join(map(ascii, found))} at once, even inside a comment"
-    return [("real-time-character", message)] if found else []
+    return [(Code.REAL_TIME_CHARACTER, message)] if found else []

@@ -4,18 +4,19 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
+from gearcam.codes import Code
+from gearcam.control.moves import Trace
 from gearcam.curves.curve import chain_at
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Floats, Mask
 from gearcam.findings import Finding, error, warning
 from gearcam.gear.part import Part
 from gearcam.gear.swept import swept_zone
-from gearcam.job.cut import Compensation, Process
-from gearcam.job.setup import Setup
-from gearcam.simulation.cuts import LEVEL, Cuts
-from gearcam.simulation.deviation import Measured, between_strangers, path_clearance, sample, stock_on
-from gearcam.simulation.moves import Trace
-from gearcam.simulation.unreachable import out_of_reach
+from gearcam.machine.cut import Compensation, Process
+from gearcam.machine.setup import Setup
+from gearcam.proof.cuts import LEVEL, Cuts
+from gearcam.proof.deviation import Measured, between_strangers, path_clearance, sample, stock_on
+from gearcam.proof.unreachable import out_of_reach
 
 _MOST_TEETH = 30  # that get a finding of their own
 
@@ -60,8 +61,8 @@ class Comparer:
             leftovers.append(leftover)
         gouge, leftover = Measured.joined(*gouges), Measured.joined(*leftovers)
         gouge = replace(gouge, values=-gouge.values)
-        self._report("gouge", gouge)
-        self._report("uncut", leftover)
+        self._report(Code.GOUGE, gouge)
+        self._report(Code.UNCUT, leftover)
         worst = (float(measured.values.max(initial=0)) for measured in (gouge, leftover))
         return Comparison(next(worst), next(worst), self._stock_left, self._finishing, tuple(self._findings))
 
@@ -92,17 +93,17 @@ class Comparer:
         deepest, is_deep = float(depths.max()), depths > self._tolerance
         if outline.repeats == 1:
             if deepest > 0.5 * setup.inside_radius(self._guide):  # more than a square corner holds
-                self._findings.append(error("tool-too-large", "the cutter does not fit in the keyway"))
+                self._findings.append(error(Code.TOOL_TOO_LARGE, "the cutter does not fit in the keyway"))
             elif is_deep.any():
                 self._findings.append(
-                    warning("keyway-corner-radius", "the cutter's radius stays in the keyway's corners")
+                    warning(Code.KEYWAY_CORNER_RADIUS, "the cutter's radius stays in the keyway's corners")
                 )
         elif is_deep.any():
             self._stock_left, leaves = deepest, f"the cutter cannot reach {self._show(deepest)} of each root"
             if swept_zone(self._part.tooth.mesh).clearance(surface[is_deep]).min() < -2 * self._tolerance - 2e-3:
-                self._findings.append(error("tool-too-large", f"{leaves}, in the way of the mating tip"))
+                self._findings.append(error(Code.TOOL_TOO_LARGE, f"{leaves}, in the way of the mating tip"))
             else:
-                self._findings.append(warning("root-stock-left", f"{leaves}, clear of the mating tip"))
+                self._findings.append(warning(Code.ROOT_STOCK_LEFT, f"{leaves}, clear of the mating tip"))
         return depths
 
     def _on_tabs(self, leftover: Measured) -> Mask:
@@ -119,10 +120,10 @@ class Comparer:
         if len(tabs) and self._setup.process is Process.WIRE:
             left = self._show(float(leftover.values[faulty].max()))
             message = f"the tab is cut off at the roughing offset, which leaves {left} on this tip to dress"
-            self._findings.append(warning("tab-left", message, tooth=int(tabs[0])))
+            self._findings.append(warning(Code.TAB_LEFT, message, tooth=int(tabs[0])))
         return np.asarray(is_tab & (teeth[:, None] == np.array(tabs)).any(axis=1))
 
-    def _report(self, code: str, measured: Measured) -> None:
+    def _report(self, code: Code, measured: Measured) -> None:
         faulty = np.flatnonzero(measured.values > self._tolerance)
         if not len(faulty):
             return
@@ -132,7 +133,7 @@ class Comparer:
             row, tooth = faulty[firsts[rank]], int(teeth[rank])
             amount, move = self._show(float(measured.values[row])), int(measured.moves[row])
             message = (
-                f"the cutter goes {amount} into the part" if code == "gouge" else self._uncut(measured, row, amount)
+                f"the cutter goes {amount} into the part" if code == Code.GOUGE else self._uncut(measured, row, amount)
             )
             message = f"{message}{' at the bore' if tooth < 0 else ''}; the tolerance is {self._show(self._tolerance)}"
             line = self._trace.moves[move].line if move >= 0 else None

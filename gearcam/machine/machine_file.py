@@ -7,7 +7,7 @@ from typing import Any
 
 from gearcam.files import read_text, read_toml
 from gearcam.findings import InputError
-from gearcam.job.machine import FORMAT, Machine
+from gearcam.machine.spec import FORMAT, Machine
 from gearcam.schema import did_you_mean
 
 

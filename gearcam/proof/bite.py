@@ -6,11 +6,12 @@ was clear before it began.
 
 import numpy as np
 
+from gearcam.codes import Code
+from gearcam.control.moves import Trace
 from gearcam.findings import Finding, error
 from gearcam.gear.part import Part
-from gearcam.job.setup import Setup
-from gearcam.simulation.cuts import Cuts
-from gearcam.simulation.moves import Trace
+from gearcam.machine.setup import Setup
+from gearcam.proof.cuts import Cuts
 
 _SHARP = 1.0  # radians
 _AROUND = np.exp(1j * np.linspace(-np.pi / 2, np.pi / 2, 5))  # the front half of the tool
@@ -23,7 +24,7 @@ def bite_findings(trace: Trace, through: Cuts, part: Part, setup: Setup) -> list
     amount = f"over {setup.units.show(2 * setup.max_bite)}" if bite > 2 * setup.max_bite else setup.units.show(bite)
     message = f"the finishing tool meets {amount} of stock; max_bite is {setup.units.show(setup.max_bite)}"
     line, tooth = trace.moves[through.order[row]].line, int(part.tooth_at(np.array([point]))[0])
-    return [error("bite-too-large", message, line, tooth)]
+    return [error(Code.BITE_TOO_LARGE, message, line, tooth)]
 
 
 def largest_bite(cuts: Cuts, part: Part, expected: float) -> tuple[float, int, complex]:

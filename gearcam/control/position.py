@@ -1,8 +1,9 @@
 """Where the tool stands, in the program's coordinates and in the machine's."""
 
-from gearcam.simulation.frames import Frames, Shift
-from gearcam.simulation.moves import Log
-from gearcam.simulation.vocabulary import WORK_OFFSETS
+from gearcam.codes import Code
+from gearcam.control.frames import Frames, Shift
+from gearcam.control.moves import Log
+from gearcam.control.vocabulary import WORK_OFFSETS
 
 Words = dict[str, float]  # lengths in millimeters
 
@@ -32,7 +33,7 @@ class Position:
     def select(self, code: float, line: int) -> None:
         frames = self._frames
         if self.has_moved and code != frames.active and code not in frames.work:
-            self._log.warn("unknown-work-offset", f"G{code:g} is not set in the program, and is taken as zero", line)
+            self._log.warn(Code.UNKNOWN_WORK_OFFSET, f"G{code:g} is not set in the program, and is taken as zero", line)
         frames.active = code
         self._replace_frame()
 
@@ -54,12 +55,12 @@ class Position:
         """G10 L2, or L20, which gives the coordinates that this place is to have."""
         frames, number = self._frames, int(words.get("P", 0))
         if not 0 <= number <= len(WORK_OFFSETS):
-            self._log.add("bad-word", f"there is no work offset P{number}", line)
+            self._log.add(Code.BAD_WORD, f"there is no work offset P{number}", line)
             return
         code = WORK_OFFSETS[number - 1] if number else frames.active
         old = frames.work.get(code, Shift())
         if is_from_here and (old.degrees or self.turn != 1):
-            self._log.add("not-modeled", "G10 L20 in rotated coordinates is not modeled", line)
+            self._log.add(Code.NOT_MODELED, "G10 L20 in rotated coordinates is not modeled", line)
         elif is_from_here and not self.has_moved and code == frames.active:
             self.declare(words)
             return
@@ -84,7 +85,7 @@ class Position:
         if is_incremental:
             self.rotate({}, self._frames.g68.degrees)
         elif not ("X" in words and "Y" in words):
-            self._log.add("not-modeled", "the first move after G68 must give both X and Y", line)
+            self._log.add(Code.NOT_MODELED, "the first move after G68 must give both X and Y", line)
         self.is_newly_rotated = False
 
     def _replace_frame(self) -> None:

@@ -4,12 +4,13 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from gearcam.codes import Code
+from gearcam.control.moves import Log
+from gearcam.control.reader import Block
+from gearcam.control.vocabulary import Vocabulary
 from gearcam.findings import Refusal, error
-from gearcam.job.limits import MOST_BLOCKS, MOST_CALL_DEPTH
-from gearcam.job.machine import Dialect
-from gearcam.simulation.moves import Log
-from gearcam.simulation.reader import Block
-from gearcam.simulation.vocabulary import Vocabulary
+from gearcam.machine.limits import MOST_BLOCKS, MOST_CALL_DEPTH
+from gearcam.machine.spec import Dialect
 
 
 class _Call(NamedTuple):
@@ -78,19 +79,23 @@ class Flow:
                 continue
             if call.target in (*callers, start) or len(callers) >= MOST_CALL_DEPTH:
                 message = f"the subprogram calls itself, or calls nest over {MOST_CALL_DEPTH} deep"
-                raise Refusal(error("call-depth", message, index + 1))
+                raise Refusal(error(Code.CALL_DEPTH, message, index + 1))
             if self._dialect is Dialect.LINUXCNC and call.target < index and call.target not in self._bodies:
-                self._log.add("missing-subprogram", "LinuxCNC seeks a subprogram only below its first call", index + 1)
+                self._log.add(
+                    Code.MISSING_SUBPROGRAM, "LinuxCNC seeks a subprogram only below its first call", index + 1
+                )
             inner = self._body(call.target, (*callers, start))
             calls.append(call)
             called, depth = called + call.repeats * inner.size, max(depth, inner.depth + 1)
             if called > MOST_BLOCKS:
                 message = f"the calls run more than the limit of {MOST_BLOCKS:,} blocks"
-                raise Refusal(error("program-too-long", message, index + 1))
+                raise Refusal(error(Code.PROGRAM_TOO_LONG, message, index + 1))
             if not callers and inner.depth >= (most := self._vocabulary.control.call_depth):
-                self._log.add("call-depth", f"calls nest {inner.depth + 1} deep; the control allows {most}", index + 1)
+                self._log.add(
+                    Code.CALL_DEPTH, f"calls nest {inner.depth + 1} deep; the control allows {most}", index + 1
+                )
             if not inner.returns:
-                self._log.add("no-return", "the subprogram that is called here never returns", index + 1)
+                self._log.add(Code.NO_RETURN, "the subprogram that is called here never returns", index + 1)
         self._bodies[start] = _Body(end, calls, end - start + called, depth, returns)
         return self._bodies[start]
 
@@ -101,17 +106,17 @@ class Flow:
         if self._dialect is Dialect.FANUC and number not in self._labels and number > 9999 and count not in words:
             repeats, number = divmod(int(number), 10_000)
         if number not in self._labels:
-            self._log.add("missing-subprogram", f"subprogram {number:.10g} is not in this file", index + 1)
+            self._log.add(Code.MISSING_SUBPROGRAM, f"subprogram {number:.10g} is not in this file", index + 1)
             return None
         return _Call(index, self._labels[int(number)], max(repeats, 0))
 
     def _check_end(self) -> None:
         end, blocks = self._main.end, self._blocks
         if self._main.returns:
-            self._log.add("endless-loop", "a return in the main program starts it again, for ever", end)
+            self._log.add(Code.ENDLESS_LOOP, "a return in the main program starts it again, for ever", end)
         elif self._dialect is Dialect.GRBL:
             if later := next((i for i in range(end, len(blocks)) if not blocks[i].is_empty), None):
-                self._log.add("not-modeled", "GRBL goes on to run whatever is sent after the end code", later + 1)
+                self._log.add(Code.NOT_MODELED, "GRBL goes on to run whatever is sent after the end code", later + 1)
         elif not blocks or not self._is_exit(end - 1, blocks[end - 1]):
             report = self._log.add if self._dialect is Dialect.LINUXCNC else self._log.warn
-            report("no-end", "the program has no end code; is the file complete?", end)
+            report(Code.NO_END, "the program has no end code; is the file complete?", end)

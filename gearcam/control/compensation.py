@@ -10,10 +10,11 @@ import math
 from msgspec import Struct
 from msgspec.structs import replace
 
+from gearcam.codes import Code
+from gearcam.control.intersect import Circle, Line, crossings
+from gearcam.control.moves import Log, Move
 from gearcam.curves.segment import unit
-from gearcam.job.machine import Control, Dialect
-from gearcam.simulation.intersect import Circle, Line, crossings
-from gearcam.simulation.moves import Log, Move
+from gearcam.machine.spec import Control, Dialect
 
 _NO_CORNER = 0.05  # radians: LinuxCNC takes a smaller change of direction as none
 _NO_GAP = 1.5  # steps between two offset moves, which rounding alone can open
@@ -76,7 +77,7 @@ class Compensator:
     def plain(self, move: Move) -> None:
         if self._stands_at is not None:
             if move.sweep:
-                self._log.add("compensation-on-arc", "the move that ends compensation must be straight", move.line)
+                self._log.add(Code.COMPENSATION_ON_ARC, "the move that ends compensation must be straight", move.line)
             move, self._stands_at = replace(move, start=self._stands_at, sweep=0.0), None
         self._moves.append(move)
 
@@ -87,7 +88,7 @@ class Compensator:
                 last.waiting.append(move)
             else:
                 if self._rolls:
-                    self._log.add("short-lead-in", "compensation must start with a move in X or Y", move.line)
+                    self._log.add(Code.SHORT_LEAD_IN, "compensation must start with a move in X or Y", move.line)
                 self.plain(move)
             return
         this = self._shift(move, offset) if last else self._enter(move, offset)
@@ -102,7 +103,7 @@ class Compensator:
             radius, inward = abs(move.start - move.center), offset * math.copysign(1, move.sweep)
             if radius - inward < (1e-9 if self._rolls else -1e-9):
                 message = f"an inside arc of radius {self._log.show(radius)} cannot take an offset of"
-                self._log.add("compensation-interference", f"{message} {self._log.show(inward)}", move.line)
+                self._log.add(Code.COMPENSATION_INTERFERENCE, f"{message} {self._log.show(inward)}", move.line)
         else:
             headings = (unit(move.end - move.start),) * 2
         ends = move.start + 1j * offset * headings[0], move.end + 1j * offset * headings[1]
@@ -111,17 +112,17 @@ class Compensator:
     def _enter(self, move: Move, offset: float) -> _Shifted:
         start, self._stands_at = move.start if self._stands_at is None else self._stands_at, None
         if move.sweep and not self._rolls:
-            self._log.add("compensation-on-arc", "compensation must start on a straight move", move.line)
+            self._log.add(Code.COMPENSATION_ON_ARC, "compensation must start on a straight move", move.line)
             move = replace(move, sweep=0.0)
         if abs(move.end - move.start) <= abs(offset):
             message = f"the move that starts compensation is no longer than the offset, {self._log.show(abs(offset))}"
-            (self._log.add if self._rolls else self._log.warn)("short-lead-in", message, move.line)
+            (self._log.add if self._rolls else self._log.warn)(Code.SHORT_LEAD_IN, message, move.line)
         entry = self._shift(move, offset)
         entry.start, entry.is_entry = start, True
         if move.sweep:  # LinuxCNC bends it to start where the tool is and still end on its tangent
             local = (start - entry.end) / entry.headings[1]
             if local.imag * move.sweep <= 0:
-                self._log.add("compensation-interference", "the entry arc cannot reach the offset path", move.line)
+                self._log.add(Code.COMPENSATION_INTERFERENCE, "the entry arc cannot reach the offset path", move.line)
                 return entry
             entry.center = entry.end + 1j * entry.headings[1] * abs(local) ** 2 / (2 * local.imag)
             angle = cmath.phase((entry.end - entry.center) / (start - entry.center))
@@ -133,7 +134,7 @@ class Compensator:
         is_smooth = abs(turn) <= _NO_CORNER if self._rolls else abs(this.start - last.end) <= _NO_GAP * self._step
         if self.idle_blocks > self._control.look_ahead - 2 >= 0 and (last.is_entry or not is_smooth):
             message = f"{self.idle_blocks} blocks without X or Y come before this one, too many to look ahead over"
-            self._log.add("compensation-look-ahead", message, this.move.line)
+            self._log.add(Code.COMPENSATION_LOOK_AHEAD, message, this.move.line)
         links: list[complex] = []
         if last.is_entry and not self._rolls:
             last.end = this.start
@@ -144,7 +145,7 @@ class Compensator:
         elif self._is_inside(turn, last, this):
             if not self._trim(last, this, within=math.inf):
                 if abs(turn) > _NO_CORNER:
-                    self._log.add("compensation-interference", "the offset moves do not meet", this.move.line)
+                    self._log.add(Code.COMPENSATION_INTERFERENCE, "the offset moves do not meet", this.move.line)
                 this.start_at(last.end)
         elif self._rolls:
             if not this.move.sweep:
@@ -188,7 +189,7 @@ class Compensator:
         done.is_checked = True
         slack = 0.001 if self.is_inch else 0.0254  # radians, though they go by the units of length
         if self._rolls and not done.is_entry and abs(done.sweep) > abs(done.move.sweep) + slack:
-            self._log.add("compensation-interference", "the offset arc cannot reach its corner", done.move.line)
+            self._log.add(Code.COMPENSATION_INTERFERENCE, "the offset arc cannot reach its corner", done.move.line)
 
     def _run_on(self, last: _Shifted, this: _Shifted, turn: float) -> list[complex]:
         reach = abs(this.offset) * min(math.tan(abs(turn) / 2), 1)
@@ -212,10 +213,10 @@ class Compensator:
         if done.advance < -1e-7 and (self._rolls or not done.is_entry):
             message = f"the move is too short for an offset of {self._log.show(abs(done.offset))} and runs backward"
             if self._rolls and not done.is_checked:
-                self._log.warn("compensation-interference", f"{message}, with no alarm on LinuxCNC", move.line)
+                self._log.warn(Code.COMPENSATION_INTERFERENCE, f"{message}, with no alarm on LinuxCNC", move.line)
                 sweep = done.sweep + math.copysign(math.tau, move.sweep) if move.sweep else 0.0
             else:
-                self._log.add("compensation-interference", message, move.line)
+                self._log.add(Code.COMPENSATION_INTERFERENCE, message, move.line)
         self._moves.append(
             Move(move.line, done.start, done.end, move.top, move.z, sweep, done.center, move.feed, move.state)
         )

@@ -2,16 +2,17 @@
 
 from msgspec.structs import replace
 
-from gearcam.job.cut import Process
-from gearcam.job.machine import Dialect
-from gearcam.simulation.arcs import center_from_radius, sweep_of
-from gearcam.simulation.compensation import Compensator
-from gearcam.simulation.moves import Log, Move
-from gearcam.simulation.position import Position, Words
-from gearcam.simulation.reader import Block
-from gearcam.simulation.switches import Switches
-from gearcam.simulation.tooling import ToolRoom
-from gearcam.simulation.vocabulary import MOTIONS, WORK_OFFSETS, Vocabulary
+from gearcam.codes import Code
+from gearcam.control.arcs import center_from_radius, sweep_of
+from gearcam.control.compensation import Compensator
+from gearcam.control.moves import Log, Move
+from gearcam.control.position import Position, Words
+from gearcam.control.reader import Block
+from gearcam.control.switches import Switches
+from gearcam.control.tooling import ToolRoom
+from gearcam.control.vocabulary import MOTIONS, WORK_OFFSETS, Vocabulary
+from gearcam.machine.cut import Process
+from gearcam.machine.spec import Dialect
 from gearcam.units import Units
 
 _LENGTHS = frozenset("XYZIJKRF")
@@ -59,7 +60,7 @@ class Interpreter:
 
     def finish(self) -> None:
         if self._side:
-            self._log.warn("compensation-left-on", "the program ends with no G40")
+            self._log.warn(Code.COMPENSATION_LEFT_ON, "the program ends with no G40")
         self._compensator.cancel()
 
     def _run_plainly(self, block: Block, line: int) -> None:
@@ -85,7 +86,7 @@ class Interpreter:
         if block.register:
             self._tools.set_by_program[block.register[0]] = block.register[1] * self._scale
         if self._side and not {10, 28, 30, 53, 68, 69, 92, *WORK_OFFSETS}.isdisjoint(g_codes):
-            self._log.add("not-modeled", "a change of coordinates, or a move home, must come after G40", line)
+            self._log.add(Code.NOT_MODELED, "a change of coordinates, or a move home, must come after G40", line)
         self._set_compensation(block, words, line)
         self._drop_used_words(block, words, line)
         if 4 in g_codes:
@@ -96,14 +97,14 @@ class Interpreter:
             self._set_data(block, words, line)
         elif 68 in g_codes:
             if self._is_incremental:
-                self._log.add("not-modeled", "whether G68 adds up under G91 is a parameter; use G90", line)
+                self._log.add(Code.NOT_MODELED, "whether G68 adds up under G91 is a parameter; use G90", line)
             at.rotate(words, block.words.get("R", 0.0) / (1000 if "R" in block.whole else 1))
         elif 28 in g_codes or 30 in g_codes:
             self._go_home(words, line)
         elif 53 in g_codes:
             self._machine_move(words, self._motion == 0 or not self._is_strict, line)
         elif 43.1 in g_codes:
-            self._log.warn("length-offset", "G43.1 is taken to match the tool, like G43", line)
+            self._log.warn(Code.LENGTH_OFFSET, "G43.1 is taken to match the tool, like G43", line)
         else:
             self._move(words, line)
         self._switches.after_motion(block, line, block.comment or self._comment)
@@ -141,7 +142,7 @@ class Interpreter:
             if needs_point and words.get(letter) and 4 not in block.g_codes:
                 words[letter] *= self._increment
                 message = f"{letter}{block.words[letter]:.0f} has no decimal point, so it counts in steps of"
-                self._log.warn("no-decimal-point", f"{message} {self._increment:g}", line)
+                self._log.warn(Code.NO_DECIMAL_POINT, f"{message} {self._increment:g}", line)
         return words
 
     def _set_compensation(self, block: Block, words: Words, line: int) -> None:
@@ -149,7 +150,7 @@ class Interpreter:
         code = next((code for code in reversed(block.g_codes) if 40 <= code < 43), None)
         is_linuxcnc = self._control.dialect is Dialect.LINUXCNC
         if is_linuxcnc and self._side and (code or 0) > 40:
-            self._log.add("compensation-already-on", "LinuxCNC needs a G40 before another G41 or G42", line)
+            self._log.add(Code.COMPENSATION_ALREADY_ON, "LinuxCNC needs a G40 before another G41 or G42", line)
         if letter in words or (is_linuxcnc and code):
             self._register = int(words[letter]) if letter in words else switches.state.cutter
             if self._is_wire:
@@ -168,11 +169,11 @@ class Interpreter:
     def _look_up(self, line: int) -> float:
         offset = self._tools.offset(self._register, self._switches.state.cutter)
         if self._register is None and not self._is_wire:
-            self._log.add("register-unknown", "no D word or tool gives the offset, so the control takes zero", line)
+            self._log.add(Code.REGISTER_UNKNOWN, "no D word or tool gives the offset, so the control takes zero", line)
             return 0.0
         if offset is None:
             number = 1 if self._register is None else self._register
-            self._log.add("register-unknown", f"the offset is not known; give --register {number}=RADIUS", line)
+            self._log.add(Code.REGISTER_UNKNOWN, f"the offset is not known; give --register {number}=RADIUS", line)
         else:
             self.registers[1 if self._register is None else self._register] = offset
         return offset or 0.0
@@ -185,21 +186,21 @@ class Interpreter:
             is_used |= letter in "PL" and bool(block.m_codes) and self._control.dialect is not Dialect.GRBL
             is_used |= letter == "K" and is_arc and not words["K"] and not self._is_strict
             if letter == "P" and "M99" in block.m_codes:
-                self._log.add("not-modeled", "a return to a sequence number is not modeled", line)
+                self._log.add(Code.NOT_MODELED, "a return to a sequence number is not modeled", line)
             if not is_used:
                 self._unused(letter, line)
                 del words[letter]
 
     def _unused(self, letter: str, line: int) -> None:
         if self._is_strict and not (letter == "P" and self._motion in (2, 3)):
-            self._log.add("unused-word", f"nothing in the block uses the {letter} word", line)
+            self._log.add(Code.UNUSED_WORD, f"nothing in the block uses the {letter} word", line)
         else:
-            self._log.add("not-modeled", f"the {letter} word is not modeled in this kind of block", line)
+            self._log.add(Code.NOT_MODELED, f"the {letter} word is not modeled in this kind of block", line)
 
     def _dwell(self, block: Block, words: Words, line: int) -> None:
         if self._is_strict:
             if "P" not in words:
-                self._log.add("bad-word", "G4 needs a P word", line)
+                self._log.add(Code.BAD_WORD, "G4 needs a P word", line)
             self.dwell += words.get("P", 0)
         else:
             self.dwell += words.get("P", 0) / (1000 if "P" in block.whole else 1)
@@ -215,7 +216,7 @@ class Interpreter:
         elif kind in (1, 12) and words.keys() >= {"P", "R"} and (self._is_strict or not self._is_incremental):
             self._tools.set_by_program[int(words["P"])] = words["R"]
         else:
-            self._log.add("not-modeled", "this form of G10 is not modeled", line)
+            self._log.add(Code.NOT_MODELED, "this form of G10 is not modeled", line)
 
     def _go_home(self, words: Words, line: int) -> None:
         axes = {axis: 0.0 for axis in "XYZ" if axis in words}
@@ -227,7 +228,7 @@ class Interpreter:
         at = self._at
         axes = words.keys() & set("XYZ")
         if axes - {"Z"} and not at.unknown and at.z + at.height < 0:
-            self._log.add("rapid-into-stock", "X or Y goes home with the tool below Z0", line)
+            self._log.add(Code.RAPID_INTO_STOCK, "X or Y goes home with the tool below Z0", line)
         at.unknown |= axes if self._vocabulary.machine.process is Process.MILL else axes - {"Z"}
         if axes:
             self._travel(*at.machine_target(words), {}, None if is_rapid else self._feed, line)
@@ -242,9 +243,9 @@ class Interpreter:
         if not (has_xy or "Z" in words or (motion in (2, 3) and has_center)):
             return None
         if motion is None:
-            self._log.add("no-motion-mode", "there are coordinates, but no G0, G1, G2 or G3 is active", line)
+            self._log.add(Code.NO_MOTION_MODE, "there are coordinates, but no G0, G1, G2 or G3 is active", line)
         if motion and self._feed <= 0 and self._control.needs_feed:
-            self._log.add("no-feed", "a cutting move has no feed", line)
+            self._log.add(Code.NO_FEED, "a cutting move has no feed", line)
         if at.is_newly_rotated and has_xy:
             at.settle_rotation(words, self._is_incremental, line)
         end, z = at.target(words, self._is_incremental)
@@ -257,17 +258,17 @@ class Interpreter:
         start, sense, control = self._at.xy, 1 if self._motion == 3 else -1, self._control
         has_center, center = "I" in words or "J" in words, None
         if self._is_strict and has_center and "R" in words:
-            self._log.add("bad-arc", "an arc takes R, or I and J, but not both", line)
+            self._log.add(Code.BAD_ARC, "an arc takes R, or I and J, but not both", line)
         if control.dialect is Dialect.GRBL and not ("X" in words or "Y" in words):
-            self._log.add("bad-arc", "GRBL needs an X or a Y on every arc, even on a full circle", line)
+            self._log.add(Code.BAD_ARC, "GRBL needs an X or a Y on every arc, even on a full circle", line)
         if "R" in words:
             center = center_from_radius(start, end, words["R"], sense, control, line, self._log)
         elif has_center:
             if self._absolute_centers and not ("I" in words and "J" in words):
-                self._log.add("bad-arc", "an absolute center needs both I and J", line)
+                self._log.add(Code.BAD_ARC, "an absolute center needs both I and J", line)
             center = complex(words.get("I", 0), words.get("J", 0)) + (0 if self._absolute_centers else start)
         else:
-            self._log.add("bad-arc", "the arc has no I, J or R", line)
+            self._log.add(Code.BAD_ARC, "the arc has no I, J or R", line)
         sweep = 0.0 if center is None else sweep_of(start, end, center, sense, control, line, self._log)
         self._travel(end, z, words, max(self._feed, 0), line, sweep, center or 0j)
         return sweep, center or 0j

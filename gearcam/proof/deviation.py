@@ -7,7 +7,7 @@ from gearcam.curves.curve import chain_at, chain_stations
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Floats, Indices, Points
 from gearcam.gear.part import Part
-from gearcam.simulation.cuts import Cuts
+from gearcam.proof.cuts import Cuts
 
 _MOST_SAMPLES = 1_500_000
 _BAND = 0.02  # mm beyond the cutter within which distances are exact

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from gearcam.job.machine import Limits
-from gearcam.simulation.moves import Log, Move
+from gearcam.codes import Code
+from gearcam.control.moves import Log, Move
+from gearcam.machine.spec import Limits
 
 _MOST = 100  # findings for each axis
 
@@ -22,9 +23,9 @@ def check_travel(moves: Sequence[Move], limits: Limits, log: Log) -> None:
         known = [move for move in moves if not (move.state.is_blind and (axis == "Z" or move.end == move.start))]
         faults = _outside(known, axis, travel, log) if isinstance(travel, tuple) else _wider(known, axis, travel, log)
         for message, line in islice(faults, _MOST):
-            log.add("beyond-travel", message, line)
+            log.add(Code.BEYOND_TRAVEL, message, line)
         if more := sum(1 for _ in faults):
-            log.add("beyond-travel", f"{more:,} more moves go beyond the travel of {axis}")
+            log.add(Code.BEYOND_TRAVEL, f"{more:,} more moves go beyond the travel of {axis}")
 
 
 def _outside(moves: Sequence[Move], axis: str, travel: tuple[float, ...], log: Log) -> Iterator[tuple[str, int]]:

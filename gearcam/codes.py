@@ -1,0 +1,122 @@
+"""The code of every finding. Scripts rely on the values, so none is ever changed or removed."""
+
+from enum import StrEnum
+
+
+class Code(StrEnum):
+    # The tip
+    POINTED_TIP = "pointed-tip"
+    THIN_TIP = "thin-tip"
+    TIP_RADIUS_TOO_LARGE = "tip-radius-too-large"
+    TIP_SHORTENED = "tip-shortened"
+
+    # The root
+    UNDERCUT = "undercut"
+    ROOT_RADIUS_TOO_LARGE = "root-radius-too-large"
+    ROOT_TOO_DEEP = "root-too-deep"
+    FLANKS_CROSS = "flanks-cross"
+    NO_INVOLUTE = "no-involute"
+    TOOTH_CUT_OFF = "tooth-cut-off"
+    BAD_ROOT_SHAPE = "bad-root-shape"
+
+    # The bore, and measuring
+    BORE_TOO_LARGE = "bore-too-large"
+    THIN_RIM = "thin-rim"
+    CANNOT_MEASURE = "cannot-measure"
+
+    # The pair
+    PITCH_MISMATCH = "pitch-mismatch"
+    NO_MESH = "no-mesh"
+    SEIZURE = "seizure"
+    RADIAL_INTERFERENCE = "radial-interference"
+    TIP_ROOT_INTERFERENCE = "tip-root-interference"
+    LOW_CONTACT_RATIO = "low-contact-ratio"
+
+    # A ring and its pinion
+    TIP_INTERFERENCE = "tip-interference"
+    TRIMMING_INTERFERENCE = "trimming-interference"
+
+    # The cutter
+    TOOL_TOO_LARGE = "tool-too-large"
+    ROOT_STOCK_LEFT = "root-stock-left"
+    KEYWAY_CORNER_RADIUS = "keyway-corner-radius"
+    NO_ROOM_TO_COMPENSATE = "no-room-to-compensate"
+    TOLERANCE_TOO_FINE = "tolerance-too-fine"
+
+    # The cut
+    GOUGE = "gouge"
+    UNCUT = "uncut"
+    RAPID_INTO_STOCK = "rapid-into-stock"
+    CUTTING_WHILE_OFF = "cutting-while-off"
+    LOOSE_PART = "loose-part"
+    BITE_TOO_LARGE = "bite-too-large"
+    TAB_LEFT = "tab-left"
+    TAB_TOO_NARROW = "tab-too-narrow"
+
+    # Words that would alarm
+    SYNTAX = "syntax"
+    UNSUPPORTED_WORD = "unsupported-word"
+    UNUSED_WORD = "unused-word"
+    REPEATED_WORD = "repeated-word"
+    BAD_WORD = "bad-word"
+    CONFLICTING_CODES = "conflicting-codes"
+    LINE_TOO_LONG = "line-too-long"
+    NUMBER_TOO_LONG = "number-too-long"
+    REAL_TIME_CHARACTER = "real-time-character"
+    TAPE_MARK = "tape-mark"
+
+    # Moves that would alarm
+    ARC_RADIUS_MISMATCH = "arc-radius-mismatch"
+    BAD_ARC = "bad-arc"
+    NO_FEED = "no-feed"
+    NO_MOTION_MODE = "no-motion-mode"
+    BEYOND_TRAVEL = "beyond-travel"
+
+    # Compensation
+    COMPENSATION_INTERFERENCE = "compensation-interference"
+    COMPENSATION_ON_ARC = "compensation-on-arc"
+    COMPENSATION_LOOK_AHEAD = "compensation-look-ahead"
+    COMPENSATION_ALREADY_ON = "compensation-already-on"
+    COMPENSATION_LEFT_ON = "compensation-left-on"
+    SHORT_LEAD_IN = "short-lead-in"
+    REGISTER_UNKNOWN = "register-unknown"
+
+    # The program as a whole
+    MISSING_SUBPROGRAM = "missing-subprogram"
+    NO_RETURN = "no-return"
+    CALL_DEPTH = "call-depth"
+    ENDLESS_LOOP = "endless-loop"
+    NO_END = "no-end"
+    NO_MOTION = "no-motion"
+    BEYOND_MEMORY = "beyond-memory"
+    PROGRAM_TOO_LONG = "program-too-long"
+    TOO_MANY_FINDINGS = "too-many-findings"
+
+    # What the simulator cannot know
+    NOT_MODELED = "not-modeled"
+    NO_DECIMAL_POINT = "no-decimal-point"
+    UNITS_ASSUMED = "units-assumed"
+    DEPTH_ASSUMED = "depth-assumed"
+    POWER_ASSUMED = "power-assumed"
+    UNKNOWN_WORK_OFFSET = "unknown-work-offset"
+    LENGTH_OFFSET = "length-offset"
+
+    # Optimizing
+    NO_GAIN = "no-gain"
+    JOB_BREAKS_LIMIT = "job-breaks-limit"
+    ONE_WAY = "one-way"
+    HIGHER_COMPRESSION = "higher-compression"
+    NO_CUTTER = "no-cutter"
+    SHARP_ROOT = "sharp-root"
+    OUT_OF_RANGE = "out-of-range"
+    OUTSIDE_AREA = "outside-area"
+    CANNOT_MESH = "cannot-mesh"
+
+    # A batch, a sweep or the computer
+    BAD_INPUT = "bad-input"
+    NO_FIGURE = "no-figure"
+    OUT_OF_MEMORY = "out-of-memory"
+
+    def __repr__(self) -> str:
+        """As a plain string prints, which is what a script that lists codes expects."""
+        return repr(self.value)

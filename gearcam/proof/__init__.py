@@ -1,0 +1,1 @@
+"""Whether the moves of a program make the part, and make it safely."""

@@ -1,1 +1,0 @@
-"""Reads NC text as a control would, and compares the cut with the exact gear."""
