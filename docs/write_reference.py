@@ -1,8 +1,10 @@
-"""Writes the tables of keys in reference.md from the schema: python docs/write_reference.py"""
+"""Writes the tables of keys and codes in reference.md from the schema: python docs/write_reference.py"""
 
+import inspect
 import re
 from pathlib import Path
 
+from gearcam.codes import Code
 from gearcam.job.spec import Job
 from gearcam.machine.cut import Cut
 from gearcam.machine.spec import Machine
@@ -28,13 +30,21 @@ def rows(section, prefix, seen):
             yield from rows(key.section, f"{prefix}{name}.", seen)
 
 
+def code_rows():
+    """The comments in the enum are the headings."""
+    for about, members in re.findall(r"# (.*)\n((?: +\w+ = .*\n)+)", inspect.getsource(Code)):
+        listed = ", ".join(f"`{code}`" for code in re.findall(r'"(.*)"', members))
+        yield f"| {about[0].lower()}{about[1:]} | {listed} |\n"
+
+
 def current():
     def table(found):
         seen = {Cut} if found[1] == "Machine" else set()
         lines = ["| Key | Takes | Default | Meaning |", "|---|---|---|---|", *rows(SCHEMAS[found[1]], "", seen)]
         return "\n".join([f"<!-- keys of {found[1]} -->", *lines, "<!-- end -->"])
 
-    return re.sub(r"<!-- keys of (\w+) -->.*?<!-- end -->", table, PAGE.read_text("utf-8"), flags=re.S)
+    page = re.sub(r"<!-- keys of (\w+) -->.*?<!-- end -->", table, PAGE.read_text("utf-8"), flags=re.S)
+    return re.sub(r"(?<=\| About \| Codes \|\n\|---\|---\|\n)(\|.*\n)+", "".join(code_rows()), page)
 
 
 if __name__ == "__main__":

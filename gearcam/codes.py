@@ -13,6 +13,7 @@ class Code(StrEnum):
     # The root
     UNDERCUT = "undercut"
     ROOT_RADIUS_TOO_LARGE = "root-radius-too-large"
+    ROOT_RADIUS_REDUCED = "root-radius-reduced"
     ROOT_TOO_DEEP = "root-too-deep"
     FLANKS_CROSS = "flanks-cross"
     NO_INVOLUTE = "no-involute"
@@ -52,6 +53,32 @@ class Code(StrEnum):
     BITE_TOO_LARGE = "bite-too-large"
     TAB_LEFT = "tab-left"
     TAB_TOO_NARROW = "tab-too-narrow"
+
+    # The process
+    TOO_DEEP = "too-deep"
+    STEP_TOO_DEEP = "step-too-deep"
+    FLUTES_TOO_SHORT = "flutes-too-short"
+    RAPID_TOO_LOW = "rapid-too-low"
+    NOT_CLEAR = "not-clear"
+    STOCK_TOO_SMALL = "stock-too-small"
+    CORNERS_ROUNDED = "corners-rounded"
+
+    # What cuts, and how
+    WRONG_TOOL = "wrong-tool"
+    WRONG_REGISTER = "wrong-register"
+    WRONG_SPINDLE = "wrong-spindle"
+    WRONG_FEED = "wrong-feed"
+    WRONG_CONDITION = "wrong-condition"
+    NO_COOLANT = "no-coolant"
+    PASS_OUT_OF_ORDER = "pass-out-of-order"
+    HEADER_MISMATCH = "header-mismatch"
+
+    # What holds each piece
+    TAB_MISSING = "tab-missing"
+    TAB_TOO_LOW = "tab-too-low"
+    SLUG_LEFT_IN = "slug-left-in"
+    HOLE_AFTER_OUTLINE = "hole-after-outline"
+    OPTIONAL_STOP = "optional-stop"
 
     # Words that would alarm
     SYNTAX = "syntax"
@@ -112,7 +139,9 @@ class Code(StrEnum):
     OUTSIDE_AREA = "outside-area"
     CANNOT_MESH = "cannot-mesh"
 
-    # A batch, a sweep or the computer
+    # The input, a batch, a sweep or the computer
+    UNUSED_KEY = "unused-key"
+    LOOKS_LIKE_INCHES = "looks-like-inches"
     BAD_INPUT = "bad-input"
     NO_FIGURE = "no-figure"
     OUT_OF_MEMORY = "out-of-memory"

@@ -15,6 +15,12 @@ from gearcam.findings import InputError
 StrPath = str | os.PathLike[str]
 
 _DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)[\d\u00b9\u00b2\u00b3]", re.IGNORECASE)  # on Windows
+# Western words have an accent here and there. Cyrillic, Greek and the two-byte codes come in runs, or use odd bytes.
+_NOT_WESTERN = re.compile(
+    rb"[\x80-\xff]{4}"
+    rb"|(?<![A-Za-z\x80-\xff])[\xb0-\xff][\xa1-\xff]{1,2}(?![A-Za-z\x80-\xff])"
+    rb"|[\x81\x83\x88\x8d\x8f\x90\x98\x9d]|[\x82\x89\x8b][\x80-\xff]"
+)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -34,8 +40,11 @@ def read_bytes(path: StrPath, limit: int) -> bytes:
     return data
 
 
-def decode(data: bytes, source: StrPath) -> str:
-    """Text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32 or Windows-1252."""
+def decode(data: bytes, source: StrPath, named: str | None = None, is_lenient: bool = False) -> str:
+    """Text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32, Windows-1252, or the encoding named.
+
+    `is_lenient` takes any other code page as Western, for a file in which only comments could be garbled.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:200]
     if encoding is None and head.strip(b"\0"):
@@ -43,12 +52,28 @@ def decode(data: bytes, source: StrPath) -> str:
         even, odd = head[0::2].count(0), head[1::2].count(0)
         if max(even, odd) > len(head) / 4 and min(even, odd) == 0:
             encoding = "utf-16-le" if odd else "utf-16-be"
-    for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
-        try:
-            return data.decode(candidate).lstrip("\ufeff").rstrip("\x1a")  # old DOS editors end with Ctrl-Z
-        except UnicodeDecodeError:
-            continue
-    raise InputError(f"{source} is not text in UTF-8, UTF-16 or Windows-1252")
+    if encoding := encoding or named:
+        return _decoded(data, source, encoding)
+    try:
+        return _trimmed(data.decode("utf-8"))
+    except UnicodeDecodeError:
+        if is_lenient or not _NOT_WESTERN.search(data):
+            return _trimmed(data.decode("cp1252", errors="replace"))
+    cure = "save it as UTF-8, or for a table name its encoding, as in --encoding cp1251, cp932 or gbk"
+    raise InputError(f"{source} is not text in UTF-8, UTF-16 or Windows-1252; {cure}")
+
+
+def _decoded(data: bytes, source: StrPath, encoding: str) -> str:
+    try:
+        return _trimmed(data.decode(encoding))
+    except LookupError:
+        raise InputError(f"there is no encoding {encoding!r}; try cp1251, cp932, gbk or utf-8") from None
+    except ValueError:
+        raise InputError(f"{source} is not text in {encoding}") from None
+
+
+def _trimmed(text: str) -> str:
+    return text.lstrip("\ufeff").rstrip("\x1a")  # old DOS editors end with Ctrl-Z
 
 
 def unix_lines(text: str) -> str:

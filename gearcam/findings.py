@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from enum import StrEnum
+from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.codes import Code
 
@@ -21,6 +23,13 @@ class Finding(Struct, frozen=True, omit_defaults=True):
     message: str
     line: int | None = None
     tooth: int | None = None
+    cure: dict[str, Any] | None = None  # job keys and the values that mend it
+
+    def __hash__(self) -> int:
+        return hash((self.code, self.severity, self.message))
+
+    def cured_by(self, **keys: Any) -> "Finding":
+        return replace(self, cure=keys)
 
     def __str__(self) -> str:
         return f"{self.severity} [{self.code}]: {self.message}"
@@ -34,6 +43,10 @@ def warning(code: Code, message: str, line: int | None = None, tooth: int | None
     return Finding(code, Severity.WARNING, _placed(message, line, tooth), line, tooth)
 
 
+def as_warning(finding: Finding) -> Finding:
+    return replace(finding, severity=Severity.WARNING)
+
+
 def _placed(message: str, line: int | None, tooth: int | None) -> str:
     places = [f"{name} {number}" for name, number in (("line", line), ("tooth", tooth)) if number is not None]
     return f"{', '.join(places)}: {message}" if places else message
@@ -45,7 +58,7 @@ def errors(findings: Iterable[Finding]) -> list[Finding]:
 
 def about(subject: str, findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """The same findings, each saying which gear it means."""
-    return tuple(Finding(f.code, f.severity, f"{subject}: {f.message}", f.line, f.tooth) for f in findings)
+    return tuple(replace(finding, message=f"{subject}: {finding.message}") for finding in findings)
 
 
 def is_about(subject: str, finding: Finding) -> bool:

@@ -3,6 +3,7 @@
 import math
 import tomllib
 from collections.abc import Iterable, Mapping
+from enum import StrEnum
 from functools import cache
 from typing import Annotated, Any, Self
 
@@ -67,6 +68,7 @@ class Key(msgspec.Struct, frozen=True):
     default: Any
     help: str
     forms: tuple[Form, ...]
+    marks: tuple[StrEnum, ...]  # what it is for, where it is not for everything
 
     def takes(self, *kinds: Kind) -> bool:
         return any(form.kind in kinds for form in self.forms)
@@ -144,10 +146,14 @@ def keys(section: type[Section]) -> dict[str, Key]:
     names, defaults = section.__struct_fields__, section.__struct_defaults__
     padded = (msgspec.NODEFAULT,) * (len(names) - len(defaults)) + defaults
     hints = section.__annotations__
-    return {
-        name: Key(name, hints[name], default, hints[name].__metadata__[-1], forms_of(hints[name]))
-        for name, default in zip(names, padded, strict=True)
-    }
+    return {name: _key(name, hints[name], default) for name, default in zip(names, padded, strict=True)}
+
+
+def _key(name: str, hint: Any, default: Any) -> Key:
+    *notes, text = hint.__metadata__
+    marks = tuple(note for note in notes if isinstance(note, StrEnum))
+    scope = f"{' and '.join(marks).capitalize()}: " if marks else ""
+    return Key(name, hint, default, scope + text, forms_of(hint), marks)
 
 
 def scale_lengths(section: type[Section], table: Mapping[str, Any], factor: float) -> dict[str, Any]:

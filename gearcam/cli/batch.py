@@ -16,6 +16,7 @@ from gearcam.verbs.result import Result
 @click.option("--job", "base", metavar="FILE", help="A job that gives what the columns do not; the same as JOB.")
 @click.option("--ignore", multiple=True, metavar="COLUMN", help="Skip a column that is no job key.")
 @click.option("--worksheet", metavar="NAME", help="Which sheet of a workbook to read.")
+@click.option("--encoding", metavar="NAME", help="Of a CSV in a code page other than Western: cp1251, cp932, gbk.")
 @part_option
 @reported({}, is_message=True)
 def command(table: str, job: str | None, base: str | None, output: str, keys: Keys, **options: Any) -> Result:

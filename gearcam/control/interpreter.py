@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from gearcam.codes import Code
 from gearcam.control.arcs import center_from_radius, sweep_of
 from gearcam.control.compensation import Compensator
-from gearcam.control.moves import Log, Move
+from gearcam.control.moves import Log, Move, Sight
 from gearcam.control.position import Position, Words
 from gearcam.control.reader import Block
 from gearcam.control.switches import Switches
@@ -18,6 +18,7 @@ from gearcam.units import Units
 _LENGTHS = frozenset("XYZIJKRF")
 _PATH_WORDS = frozenset("XYZIJRFN")
 _PLAIN_MOTIONS = {(), (0,), (1,), (2,), (3,)}
+_IN_SIGHT = Sight()
 _MOST_KNOWN = 50_000
 _TAKE_AXES = frozenset((10, 28, 30, 68, 92))
 _USERS = {"I": {92}, "J": {92}, "K": set(), "R": {10, 68}, "P": {4, 10, 22, 30, 64}, "L": {10, 22}, "Q": {10, 64}}
@@ -31,6 +32,7 @@ class Interpreter:
         self._is_strict = self._control.dialect in (Dialect.GRBL, Dialect.LINUXCNC)
         self.moves: list[Move] = []
         self.registers: dict[int, float] = {}
+        self.stray_registers: dict[int, int] = {}
         self.dwell, self.is_compensated = 0.0, False
         self._at = Position("XYZ" if machine.process is Process.MILL else "XY", log)
         self._compensator = Compensator(self.moves, self._control, 10.0**-self._output.decimals, log)
@@ -78,7 +80,9 @@ class Interpreter:
     def _run_fully(self, block: Block, line: int) -> None:
         self._known_arcs.clear()
         g_codes, at = block.g_codes, self._at
-        self._switches.before_motion(block)
+        self._switches.before_motion(block, line, len(self.moves))
+        if "M6" in block.m_codes and not self._is_strict and not self._is_wire:
+            at.lift()
         for code in g_codes:
             self._set_mode(code, line)
         words = self._millimeters(block, line)
@@ -88,6 +92,7 @@ class Interpreter:
         if self._side and not {10, 28, 30, 53, 68, 69, 92, *WORK_OFFSETS}.isdisjoint(g_codes):
             self._log.add(Code.NOT_MODELED, "a change of coordinates, or a move home, must come after G40", line)
         self._set_compensation(block, words, line)
+        self._set_length_and_rounding(block, words)
         self._drop_used_words(block, words, line)
         if 4 in g_codes:
             self._dwell(block, words, line)
@@ -107,7 +112,7 @@ class Interpreter:
             self._log.warn(Code.LENGTH_OFFSET, "G43.1 is taken to match the tool, like G43", line)
         else:
             self._move(words, line)
-        self._switches.after_motion(block, line, block.comment or self._comment)
+        self._switches.after_motion(block, line, block.comment or self._comment, len(self.moves))
 
     def _set_units(self, units: Units) -> None:
         self._scale, self._compensator.is_inch = units.mm, units is Units.INCH
@@ -154,7 +159,7 @@ class Interpreter:
         if letter in words or (is_linuxcnc and code):
             self._register = int(words[letter]) if letter in words else switches.state.cutter
             if self._is_wire:
-                switches.state = switches.state._replace(cutter=self._register)
+                switches.set(cutter=self._register)
         if code == 40:
             self._side = 0
             self._compensator.cancel()
@@ -166,11 +171,29 @@ class Interpreter:
             self._offset = self._side * offset
             self._tools.used.setdefault(switches.state.cutter, offset)
 
+    def _set_length_and_rounding(self, block: Block, words: Words) -> None:
+        switches, g_codes = self._switches, block.g_codes
+        if self._is_wire:
+            return
+        if 49 in g_codes:
+            switches.set(length_register=None)
+        elif "H" in words and (43 in g_codes or switches.state.length_register is not None):
+            switches.set(length_register=int(words["H"]))
+        elif 43 in g_codes:
+            switches.set(length_register=switches.state.cutter if self._is_strict else 0)
+        if 61 in g_codes or 61.1 in g_codes:
+            switches.set(rounding=0.0)
+        elif 64 in g_codes:
+            stated = max(words.get("P", 0), words.get("Q", 0)) * self._scale
+            switches.set(rounding=stated if words.get("P") else None)
+
     def _look_up(self, line: int) -> float:
         offset = self._tools.offset(self._register, self._switches.state.cutter)
         if self._register is None and not self._is_wire:
             self._log.add(Code.REGISTER_UNKNOWN, "no D word or tool gives the offset, so the control takes zero", line)
             return 0.0
+        if self._register and not self._tools.is_named(self._register):
+            self.stray_registers.setdefault(self._register, line)
         if offset is None:
             number = 1 if self._register is None else self._register
             self._log.add(Code.REGISTER_UNKNOWN, f"the offset is not known; give --register {number}=RADIUS", line)
@@ -221,7 +244,8 @@ class Interpreter:
     def _go_home(self, words: Words, line: int) -> None:
         axes = {axis: 0.0 for axis in "XYZ" if axis in words}
         if axes:
-            self._travel(*self._at.target(words, self._is_incremental), words, None, line)
+            sight = self._at.name_axes(words, self._is_incremental)
+            self._add(*self._at.target(words, self._is_incremental), sight, None, line)
         self._machine_move(axes or (dict.fromkeys("XYZ", 0.0) if self._is_strict else {}), True, line)
 
     def _machine_move(self, words: Words, is_rapid: bool, line: int) -> None:
@@ -229,9 +253,9 @@ class Interpreter:
         axes = words.keys() & set("XYZ")
         if axes - {"Z"} and not at.unknown and at.z + at.height < 0:
             self._log.add(Code.RAPID_INTO_STOCK, "X or Y goes home with the tool below Z0", line)
-        at.unknown |= axes if self._vocabulary.machine.process is Process.MILL else axes - {"Z"}
         if axes:
-            self._travel(*at.machine_target(words), {}, None if is_rapid else self._feed, line)
+            sight = at.forget_axes(words)
+            self._add(*at.machine_target(words), sight, None if is_rapid else self._feed, line)
 
     def _move(self, words: Words, line: int) -> tuple[float, complex] | None:
         """Returns an arc's sweep and center."""
@@ -283,17 +307,27 @@ class Interpreter:
         sweep: float = 0.0,
         center: complex = 0j,
     ) -> None:
+        at, sight = self._at, _IN_SIGHT
+        if at.unknown:
+            if not at.has_moved and (feed is not None or self._is_incremental):
+                at.start_from_zero(with_z=self._is_incremental and "Z" in words)
+            sight = at.name_axes(words, self._is_incremental)
+        self._add(end, z, sight, feed, line, sweep, center)
+
+    def _add(
+        self,
+        end: complex,
+        z: float,
+        sight: Sight,
+        feed: float | None,
+        line: int,
+        sweep: float = 0.0,
+        center: complex = 0j,
+    ) -> None:
         at, state = self._at, self._switches.state
         origin, turn, top = at.origin, at.turn, at.z
-        if at.unknown:
-            # A program that cuts from wherever it starts takes that place as its zero.
-            if not at.has_moved and (feed is not None or self._is_incremental) and words:
-                at.unknown -= {"X", "Y"} if "Z" not in words or not self._is_incremental else {"X", "Y", "Z"}
-            was_unknown = set(at.unknown)
-            at.unknown -= set() if self._is_incremental else words.keys()
-            comes_down = was_unknown == {"Z"} and not at.unknown
-            if was_unknown and not comes_down:
-                state = state._replace(is_blind=True)
+        if sight is not _IN_SIGHT:
+            state = state._replace(sight=sight)
         start, at.xy, at.z, at.has_moved = at.xy, end, z, True
         move = Move(
             line, origin + turn * start, origin + turn * end, top + at.height, z + at.height,

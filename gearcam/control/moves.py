@@ -7,6 +7,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from gearcam.codes import Code
+from gearcam.control.header import Header
 from gearcam.curves.segment import Segment
 from gearcam.findings import Finding, Severity, error, warning
 from gearcam.units import Units
@@ -14,12 +15,35 @@ from gearcam.units import Units
 _MOST_FINDINGS = 10_000
 
 
+class Sight(NamedTuple):
+    """The axes that the program has not named yet, or has sent home since."""
+
+    before: str = ""  # at the start of a move
+    after: str = ""
+    is_lifted: bool = False  # an unknown Z is at the top of its travel
+
+    @property
+    def is_blind(self) -> bool:
+        """Whether the way cannot be drawn. Coming down over a known place can."""
+        return bool(self.after) or self.before not in ("", "Z")
+
+
 class State(NamedTuple):
-    cutter: int | None = None  # the tool, or on wire the register
+    cutter: int | None = None  # the tool that is really in the spindle, or on wire the register
     is_on: bool = False  # the spindle, the sparks or the beam
     is_threaded: bool = True
-    stops: int = 0  # how many have been passed
-    is_blind: bool = False  # where the tool stands over the stock is not known, as at home
+    stops: int = 0  # how many true stops have been passed
+    sight: Sight = Sight()
+    speed: float | None = None  # S: the spindle's rpm or the laser's power
+    is_reversed: bool = False  # the spindle turns against an ordinary end mill
+    has_coolant: bool = False
+    condition: int | None = None  # of a wire
+    length_register: int | None = None  # the H of an active G43
+    rounding: float | None = None  # by how much the control may cut corners, where the program says
+
+    @property
+    def is_blind(self) -> bool:
+        return self.sight.is_blind
 
 
 class Move(Struct, frozen=True, gc=False):
@@ -60,6 +84,10 @@ class Move(Struct, frozen=True, gc=False):
 class Pause(NamedTuple):
     line: int
     task: str  # the comment that goes with it
+    is_true: bool = True  # the machine file counts on it
+    is_optional: bool = False  # M01, which a switch on the panel turns off
+    is_running: bool = False  # the spindle or the wire has not been switched off
+    moves: int = 0  # how many come before it
 
 
 class Trace(Struct, frozen=True, kw_only=True):
@@ -71,6 +99,11 @@ class Trace(Struct, frozen=True, kw_only=True):
     radii: dict[int | None, float]  # of each cutter that is known
     registers: dict[int, float]  # those that it reads, and what they are taken to hold
     is_compensated: bool
+    header: Header
+    listed: frozenset[int]  # the tools, or on wire the registers, that something names
+    stray_registers: dict[int, int]  # those that nothing names, and the first line of each
+    set_registers: dict[int | None, float]  # by the program itself
+    tool_changes: list[Pause]
     findings: tuple[Finding, ...]
 
 

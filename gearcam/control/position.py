@@ -2,10 +2,11 @@
 
 from gearcam.codes import Code
 from gearcam.control.frames import Frames, Shift
-from gearcam.control.moves import Log
+from gearcam.control.moves import Log, Sight
 from gearcam.control.vocabulary import WORK_OFFSETS
 
 Words = dict[str, float]  # lengths in millimeters
+_NEAR_TOP = 15.0  # mm below machine zero: routers keep this clear of their limit switch
 
 
 class Position:
@@ -16,8 +17,39 @@ class Position:
         self.xy, self.z = 0j, 0.0
         self.origin, self.turn, self.height = self._frames.placement()
         self.unknown = set(unknown)
+        self._axes = frozenset(unknown)
+        self._is_lifted = False
         self.has_moved = False
         self.is_newly_rotated = False
+
+    def start_from_zero(self, with_z: bool) -> None:
+        """A program that cuts from wherever it starts takes that place as its zero."""
+        self.unknown -= set("XYZ" if with_z else "XY")
+
+    def name_axes(self, words: Words, is_incremental: bool) -> Sight:
+        """Note a move to these coordinates. A step from an unknown place ends at another."""
+        before, was_lifted = self._unknown_axes(), self._is_lifted
+        if not is_incremental:
+            self.unknown -= words.keys()
+        if "Z" in words and (not is_incremental or words["Z"] < 0):
+            self._is_lifted = False
+        comes_down = "Z" not in self.unknown
+        return Sight(before, self._unknown_axes(), was_lifted if comes_down else self._is_lifted)
+
+    def forget_axes(self, words: Words) -> Sight:
+        """Note a move in machine coordinates, which say nothing of where the stock is."""
+        before = self._unknown_axes()
+        self.unknown |= self._axes & words.keys()
+        if "Z" in words:
+            self._is_lifted = words["Z"] >= -_NEAR_TOP
+        return Sight(before, self._unknown_axes(), self._is_lifted)
+
+    def lift(self) -> None:
+        """A tool changer takes the spindle to the top."""
+        self.forget_axes({"Z": 0.0})
+
+    def _unknown_axes(self) -> str:
+        return "".join(sorted(self.unknown))
 
     def target(self, words: Words, is_incremental: bool) -> tuple[complex, float]:
         if is_incremental:

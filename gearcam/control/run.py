@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from gearcam.codes import Code
 from gearcam.control.flow import Flow
+from gearcam.control.header import read_header
 from gearcam.control.interpreter import Interpreter
 from gearcam.control.moves import Log, Move, Trace
 from gearcam.control.reader import Block, read_line
@@ -13,6 +14,7 @@ from gearcam.control.travel import check_travel
 from gearcam.control.vocabulary import Vocabulary
 from gearcam.files import unix_lines
 from gearcam.findings import Refusal, error
+from gearcam.machine.cut import Process
 from gearcam.machine.limits import MOST_BLOCKS
 from gearcam.machine.spec import Dialect, Machine
 from gearcam.progress import Progress, unwatched
@@ -23,12 +25,12 @@ _REPORT_EVERY = 20_000  # blocks
 
 def run_program(text: str, machine: Machine, tooling: Tooling, units: Units, progress: Progress = unwatched) -> Trace:
     """`units` are those of the messages, and of a program that names none."""
-    log, vocabulary, tools = Log(units), Vocabulary(machine), ToolRoom(tooling, machine.process)
+    log, vocabulary = Log(units), Vocabulary(machine)
     blocks = _read(text, vocabulary, progress)
     stated = _stated_units(blocks, units, log)
-    for block in blocks:
-        if block.comment:
-            tools.note(block.comment.upper(), stated.mm)
+    comments = (block.comment for block in blocks if block.comment)
+    header = read_header(comments, stated.mm, machine.process is Process.WIRE)
+    tools = ToolRoom(tooling, header, machine.process)
     flow, switches = Flow(blocks, vocabulary, log), Switches(blocks, vocabulary, log)
     interpreter, done = Interpreter(vocabulary, switches, tools, units, log), 0
     for indices in flow.ranges():
@@ -50,6 +52,11 @@ def run_program(text: str, machine: Machine, tooling: Tooling, units: Units, pro
         radii={cutter: radius for cutter in cutters if (radius := tools.radius(cutter))},
         registers=interpreter.registers,
         is_compensated=interpreter.is_compensated,
+        header=header,
+        listed=tools.listed,
+        stray_registers=interpreter.stray_registers,
+        set_registers=tools.set_by_program,
+        tool_changes=switches.tool_changes,
         findings=log.findings,
     )
 

@@ -1,44 +1,84 @@
 """The machine around the path: its tool, spindle, wire or beam, and its stops."""
 
+from typing import Any
+
 from gearcam.codes import Code
 from gearcam.control.moves import Log, Pause, State
 from gearcam.control.reader import Block
 from gearcam.control.vocabulary import Vocabulary
 from gearcam.machine.cut import Process
 
+_CONDITION_LETTERS = "SEC"  # Fanuc's, Mitsubishi's and Sodick's
+
 
 class Switches:
     def __init__(self, blocks: list[Block], vocabulary: Vocabulary, log: Log) -> None:
         self._vocabulary = vocabulary
-        self._is_wire = vocabulary.machine.process is Process.WIRE
+        self._process = vocabulary.machine.process
         used = {code for block in blocks for code in block.m_codes}
         # A wire control can be set to switch on with the program, and a wire can be threaded by hand.
-        self._is_switched_on = self._is_wire and used.isdisjoint(vocabulary.on | vocabulary.off)
+        self._is_switched_on = self._process is Process.WIRE and used.isdisjoint(vocabulary.on | vocabulary.off)
         if self._is_switched_on and vocabulary.on:
-            log.warn(
-                Code.POWER_ASSUMED, f"there is no {min(vocabulary.on)}, so cutting is taken to be on from the start"
-            )
-        self._has_speed = vocabulary.machine.process is not Process.LASER
+            message = f"there is no {min(vocabulary.on)}, so cutting is taken to be on from the start"
+            log.warn(Code.POWER_ASSUMED, message)
+        # A program that fills the tank or runs the wire once must do so for every cut.
+        self._services = {on: off for on, off in vocabulary.services.items() if on in used}
+        self._idle_services = set(self._services)
         self._next_tool: int | None = None
+        self._has_cut = False
         self.state = State(is_on=self._is_switched_on, is_threaded=used.isdisjoint(vocabulary.thread))
         self.pauses: list[Pause] = []
+        self.tool_changes: list[Pause] = []
 
-    def before_motion(self, block: Block) -> None:
-        vocabulary, state = self._vocabulary, self.state
-        if "S" in block.words and not self._is_wire:
-            self._has_speed = block.words["S"] > 0
-        if "T" in block.words:
-            self._next_tool = int(block.words["T"]) or None
-        if not self._is_wire and ("M6" in block.m_codes or "M6" not in vocabulary.m_codes):
-            state = state._replace(cutter=self._next_tool)
+    def set(self, **changes: Any) -> None:
+        self.state = self.state._replace(**changes)
+
+    def before_motion(self, block: Block, line: int, moves: int) -> None:
+        """`moves` is how many have been made."""
+        words = block.words
+        if self._process is Process.WIRE:
+            for letter in words.keys() & _CONDITION_LETTERS:
+                self.set(condition=int(words[letter]))
+        elif "S" in words:
+            self.set(speed=words["S"])
+        if "T" in words and self._process is not Process.WIRE:
+            self._next_tool = int(words["T"]) or None
+            if not self._vocabulary.machine.has_tool_change and not self._has_cut:
+                self.set(cutter=self._next_tool)  # the operator has put it in before he starts
+        if "M6" in block.m_codes and self._process is not Process.WIRE:
+            self.tool_changes.append(Pause(line, f"T{self._next_tool or 0}", moves=moves))
+            self.set(cutter=self._next_tool)
         for code in sorted(block.m_codes, key=lambda code: code != "M6"):
-            if code in vocabulary.on or code in vocabulary.off:
-                self._is_switched_on = code in vocabulary.on
-            if code in vocabulary.thread or code in vocabulary.cut_wire:
-                state = state._replace(is_threaded=code in vocabulary.thread)
-        self.state = state._replace(is_on=self._is_switched_on and self._has_speed)
+            self._switch(code)
+        self.set(is_on=self._is_switched_on and self._has_speed() and not self._idle_services)
+        self._has_cut |= self.state.is_on
 
-    def after_motion(self, block: Block, line: int, comment: str) -> None:
-        if not self._vocabulary.stop.isdisjoint(block.m_codes):
-            self.pauses.append(Pause(line, comment))
-            self.state = self.state._replace(stops=len(self.pauses))
+    def after_motion(self, block: Block, line: int, comment: str, moves: int) -> None:
+        vocabulary = self._vocabulary
+        is_true_stop = not vocabulary.stop.isdisjoint(block.m_codes)
+        if is_true_stop or not vocabulary.optional_stop.isdisjoint(block.m_codes):
+            self.pauses.append(Pause(line, comment, is_true_stop, "M1" in block.m_codes, self.state.is_on, moves))
+        if not is_true_stop:
+            return
+        self.set(stops=self.state.stops + 1)
+        if not vocabulary.machine.has_tool_change and self._process is Process.MILL:
+            self.set(cutter=self._next_tool)  # a T word alone changes nothing: the operator does, at a stop
+
+    def _switch(self, code: str) -> None:
+        vocabulary = self._vocabulary
+        if code in vocabulary.on or code in vocabulary.off:
+            self._is_switched_on = code in vocabulary.on
+        if code in vocabulary.on:
+            self.set(is_reversed=code in vocabulary.reversed)
+        if code in vocabulary.thread or code in vocabulary.cut_wire:
+            self.set(is_threaded=code in vocabulary.thread)
+        if code in vocabulary.coolant_on or code in vocabulary.coolant_off:
+            self.set(has_coolant=code in vocabulary.coolant_on)
+        self._idle_services.discard(code)
+        self._idle_services |= {on for on, off in self._services.items() if code in off and code != on}
+
+    def _has_speed(self) -> bool:
+        """A router with a dial needs no S word, but a laser does."""
+        if self.state.speed is None:
+            return self._process is not Process.LASER
+        return self.state.speed > 0

@@ -1,16 +1,12 @@
 """How large each cutter is and what each offset register holds, from whoever knows."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from msgspec import Struct
 
+from gearcam.control.header import Header
 from gearcam.machine.cut import Process
-
-_TOOL_NOTE = re.compile(r"T(\d{1,4}) +D=(\d{1,6}\.?\d*)", re.ASCII)  # as gearcam and Fusion write it
-_KERF_NOTE = re.compile(r"KERF = (\d{1,6}\.?\d*)", re.ASCII)
-_REGISTER_NOTE = re.compile(r"(?:SET )?[DH](\d{1,4}) = (\d{1,6}\.?\d*)", re.ASCII)
 
 
 class Tooling(Struct, frozen=True):
@@ -29,27 +25,31 @@ def _merged(*sources: Mapping[Any, float]) -> dict[int | None, float]:
 class ToolRoom:
     """The user's word counts before the program's comments; a register that the program sets, before both."""
 
-    def __init__(self, tooling: Tooling, process: Process) -> None:
+    def __init__(self, tooling: Tooling, header: Header, process: Process) -> None:
         self._tooling, self._is_wire = tooling, process is Process.WIRE
         self.set_by_program: dict[int | None, float] = {}
         self.used: dict[int | None, float] = {}  # the offset that each cutter ran with
-        self._noted_radii: dict[int | None, float] = {}
-        self._noted_registers: dict[int | None, float] = {}
+        self._noted_radii = dict(header.radii)
+        if tooling.unnumbered:
+            self._noted_radii.pop(None, None)
+        self._noted_registers = header.registers
         self._spare_taken_by: list[int | None] = []
 
-    def note(self, comment: str, scale: float) -> None:
-        if found := _TOOL_NOTE.match(comment):
-            self._noted_radii[int(found[1])] = float(found[2]) * scale / 2
-        elif (found := _KERF_NOTE.match(comment)) and not self._tooling.unnumbered:
-            self._noted_radii[None] = float(found[1]) * scale / 2
-        elif found := _REGISTER_NOTE.match(comment):
-            self._noted_registers[int(found[1])] = float(found[2]) * scale
-            if self._is_wire:
-                self._noted_radii[int(found[1])] = float(found[2]) * scale
+    @property
+    def listed(self) -> frozenset[int]:
+        """The cutters that the user, the header or the program names."""
+        registers = self._registers() if self._is_wire else {}
+        return frozenset(filter(None, _merged(registers, self._noted_radii, self._tooling.radii)))
+
+    def is_named(self, register: int) -> bool:
+        return register in self._registers()
+
+    def _registers(self) -> dict[int | None, float]:
+        return _merged(self._noted_registers, self._tooling.registers, self.set_by_program)
 
     def offset(self, register: int | None, cutter: int | None) -> float | None:
         stated = self._tooling.registers
-        known = _merged(self._noted_registers, stated, self.set_by_program)
+        known = self._registers()
         if register in known:
             return known[register]
         if register == 0:

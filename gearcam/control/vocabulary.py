@@ -42,14 +42,27 @@ class Vocabulary:
         self.on = set(self._m_codes(codes.on)[-1:]) | (set() if is_wire else {"M3", "M4"})
         self.off = set(self._m_codes(codes.off)) | (set() if is_wire else {"M5", "M6"})
         self.thread, self.cut_wire = set(self._m_codes(codes.thread)), set(self._m_codes(codes.cut_wire))
-        self.stop = {"M0", "M1", *self._m_codes(codes.stop)} - (
-            {"M1"} if self.control.dialect is Dialect.GRBL else set()
-        )
+        is_mill = machine.process is Process.MILL
+        self.reversed = {"M3", "M4"} - set(self._m_codes(codes.on) or ["M3"]) if is_mill else set()
+        self.coolant_on = {"M7", "M8", *self._m_codes(codes.coolant_on)}
+        self.coolant_off = {"M9", *self._m_codes(codes.coolant_off)}
+        self.services = self._services() if is_wire else {}
+        self.stop = {"M0", *self._m_codes(codes.stop)}
+        self.optional_stop = set() if self.control.dialect is Dialect.GRBL else {"M1"}
         self.end = {"M2", "M30", *self._m_codes(codes.end)[-1:]}
         self._faults = cache(self._find_faults)
 
     def _m_codes(self, lines: Iterable[str]) -> list[str]:
         return [code for line in lines for code in read_line(line, self.control).m_codes]
+
+    def _services(self) -> dict[str, set[str]]:
+        """What a wire needs besides its power, by the code that starts each, with the codes that end it."""
+        codes = self.machine.codes
+        on, off = self._m_codes(codes.on), self._m_codes(codes.off)
+        services = {code: set(self._m_codes(codes.drain)) for code in self._m_codes(codes.fill)[-1:]}
+        if len(on) == len(off):  # they are switched off in the reverse order
+            services |= {start: {end} for start, end in zip(on[:-1], reversed(off), strict=False)}
+        return services
 
     def checked(self, block: Block) -> Block:
         faults = self._faults(block.g_codes, block.m_codes, "".join(block.words))

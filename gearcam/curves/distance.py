@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from gearcam.curves.segment import STRAIGHT, Floats, Indices, Mask, Points, Segment, xy
 
 _BATCH = 20_000  # points a query, to bound the memory
+_FLAT = 1e-30  # 1/mm: stands in for a line's curvature, so that one formula serves lines and arcs
+_FAR_CENTER = 1e-9  # 1/mm: the same where a center is needed, which must keep some digits
 
 
 class SegmentTable:
@@ -26,6 +28,7 @@ class SegmentTable:
         self._curvatures = 2 * np.sin(self.sweeps / 2) / np.maximum(sizes, 1e-12)
         self.sagittas = sizes / 2 * np.abs(np.tan(self.sweeps / 4))
         self.lengths = sizes / np.sinc(self.sweeps / (2 * np.pi))
+        self._trees: dict[float, shapely.STRtree] = {}
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -37,22 +40,47 @@ class SegmentTable:
         """From each point to the segment that is paired with it."""
         local = (points - self.starts[segments]) * self._back_start[segments]
         beyond = (points - self.ends[segments]) * self._back_end[segments]
+        across = np.abs(_beside_circle(local, self._curvatures[segments]))
+        is_beside = (local.real > 0) & (beyond.real < 0)
+        return np.asarray(np.where(is_beside, across, np.minimum(np.abs(local), np.abs(beyond))))
+
+    def sides(self, points: Points, segments: Indices) -> Floats:
+        """How far each point lies to the right of its segment's whole circle or line."""
+        local = (points - self.starts[segments]) * self._back_start[segments]
+        return _beside_circle(local, self._curvatures[segments])
+
+    def facing(self, points: Points, segments: Indices) -> Floats:
+        """The share of the way along each segment at which its normal meets the point. For under a quarter turn."""
+        local = (points - self.starts[segments]) * self._back_start[segments]
         bend = self._curvatures[segments]
-        # The distance to a circle, in a form that stays exact as the circle becomes a line.
-        across = np.abs(bend * np.abs(local) ** 2 - 2 * local.imag) / (1 + np.abs(1 + 1j * bend * local))
-        beside = (local.real > 0) & (beyond.real < 0)
-        return np.asarray(np.where(beside, across, np.minimum(np.abs(local), np.abs(beyond))))
+        bend = np.where(np.abs(bend) < _FLAT, _FLAT, bend)
+        toward_center = 1 - bend * local.imag
+        angles = np.arctan2(bend * local.real * np.sign(toward_center), np.abs(toward_center))
+        return np.asarray(np.clip(angles / bend / np.maximum(self.lengths[segments], 1e-12), 0, 1))
+
+    @cached_property
+    def centers(self) -> Points:
+        """A line's is very far away."""
+        bends = np.where(np.abs(self._curvatures) < _FAR_CENTER, _FAR_CENTER, self._curvatures)
+        return np.asarray(self.starts + 1j * self._back_start.conj() / bends)
+
+    def at(self, shares: Floats, segments: Indices) -> Points:
+        turned = self.sweeps[segments] * shares
+        chords = self.lengths[segments] * shares * np.sinc(turned / (2 * np.pi))
+        return np.asarray(self.starts[segments] + chords * self._back_start[segments].conj() * np.exp(0.5j * turned))
+
+    def tangents(self, shares: Floats | float, segments: Indices) -> Points:
+        return np.asarray(self._back_start[segments].conj() * np.exp(1j * self.sweeps[segments] * shares))
 
     def samples(self, counts: Indices) -> tuple[Points, Points, Indices]:
         """Each segment cut into its count of equal steps: points, tangents and the segment of each."""
-        owners = np.repeat(np.arange(len(self)), counts + 1)
-        firsts = np.cumsum(counts + 1) - counts - 1
-        shares = (np.arange(len(owners)) - firsts[owners]) / counts[owners]
-        half = self.sweeps[owners] / 2
-        reach = shares * np.sinc(half * shares / np.pi) / np.sinc(half / np.pi)
-        chords = (self.ends - self.starts)[owners]
-        points = self.starts[owners] + chords * reach * np.exp(1j * half * (shares - 1))
-        return points, self._back_start[owners].conj() * np.exp(2j * half * shares), owners
+        shares, owners = steps_of(counts)
+        return self.at(shares, owners), self.tangents(shares, owners), owners
+
+    def corners(self, sagitta: float) -> Points:
+        """The start of each chord, for chords that stay within the sagitta."""
+        shares, owners = steps_of(np.sqrt(self.sagittas / sagitta).astype(np.intp) + 1)
+        return self.at(shares[shares < 1], owners[shares < 1])
 
     def boxes(self, reach: Floats | float = 0.0) -> NDArray[np.object_]:
         """For each segment, a rectangle that holds all within `reach` of it."""
@@ -61,7 +89,7 @@ class SegmentTable:
 
     def pairs(self, points: Points, reach: float) -> Iterator[tuple[Indices, Indices]]:
         """Batches of (point, segment) that include every pair within `reach`."""
-        tree = shapely.STRtree(self.boxes(reach))
+        tree = self.tree(reach)
         for first in range(0, len(points), _BATCH):
             near, segments = tree.query(shapely.points(xy(points[first : first + _BATCH])))
             yield near + first, segments
@@ -80,9 +108,9 @@ class SegmentTable:
         for first in range(0, len(far), _BATCH):
             rows = far[first : first + _BATCH]
             marks = shapely.points(xy(points[rows]))
-            near, segments = self._tree.query_nearest(marks, all_matches=False)
+            near, segments = self.tree(0.0).query_nearest(marks, all_matches=False)
             self._improve(best, owners, points, rows[near], segments)
-            near, segments = self._tree.query(marks, "dwithin", best[rows])
+            near, segments = self.tree(0.0).query(marks, "dwithin", best[rows])
             self._improve(best, owners, points, rows[near], segments)
         return best, owners
 
@@ -92,6 +120,24 @@ class SegmentTable:
         won = found == best[near]
         owners[near[won]] = segments[won]
 
-    @cached_property
-    def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(self.boxes(STRAIGHT))  # GEOS dislikes a box of no size
+    def tree(self, reach: float) -> shapely.STRtree:
+        """Of the boxes that hold all within `reach` of each segment."""
+        if reach not in self._trees:
+            self._trees[reach] = shapely.STRtree(self.boxes(max(reach, STRAIGHT)))  # GEOS dislikes a box of no size
+        return self._trees[reach]
+
+
+def point_tree(points: Points) -> shapely.STRtree:
+    return shapely.STRtree(np.asarray(shapely.points(xy(points))))
+
+
+def steps_of(counts: Indices) -> tuple[Floats, Indices]:
+    """For each count, that many equal steps from 0 to 1, both ends included; and the index of each step's count."""
+    owners = np.repeat(np.arange(len(counts)), counts + 1)
+    firsts = np.cumsum(counts + 1) - counts - 1
+    return (np.arange(len(owners)) - firsts[owners]) / counts[owners], owners
+
+
+def _beside_circle(local: Points, bend: Floats) -> Floats:
+    """From the circle that leaves the origin along +X, in a form that stays exact as the circle becomes a line."""
+    return np.asarray((bend * np.abs(local) ** 2 - 2 * local.imag) / (1 + np.abs(1 + 1j * bend * local)))

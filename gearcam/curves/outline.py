@@ -78,11 +78,11 @@ class Outline(Struct, frozen=True, dict=True):
 
     @cached_property
     def _arcs(self) -> SegmentTable:
-        arcs = [arc for curve in self.period for arc in _three_point_arcs(curve)]
+        arcs = [arc for curve in self.period for arc in measuring_arcs(curve)]
         return SegmentTable([arc.turned(turn) for turn in self._neighbors.tolist() for arc in arcs])
 
 
-def _three_point_arcs(curve: Curve) -> list[Segment]:
+def measuring_arcs(curve: Curve) -> list[Segment]:
     """A stand-in to measure against. It shares nothing with the fit that makes toolpaths."""
     if segment := curve.segment:
         return segment.split(math.ceil(abs(segment.sweep) / 0.5))

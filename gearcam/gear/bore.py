@@ -11,6 +11,7 @@ from gearcam.curves.outline import Outline
 from gearcam.curves.segment import Segment
 from gearcam.findings import Finding, InputError, Refusal, error, warning
 from gearcam.gear.spec import Gear, Keyway
+from gearcam.shapes.contour import Contour, Stretch
 from gearcam.units import Units
 
 # DIN 6885-1: for bores over 6 mm and up to each size, the key's width and the depth in the hub.
@@ -42,6 +43,13 @@ class Bore(Struct, frozen=True, dict=True):
             upper += [Segment(mouth, corner), Segment(corner, corner.conjugate())]
         lower = [Curve(segment).mirrored().reversed() for segment in upper[:3][::-1]]
         return Outline((*map(Curve, upper), *lower), 1, is_hole=True)
+
+    @property
+    def contour(self) -> Contour:
+        detail = self.keyway.width if self.keyway else self.radius
+        return Contour(
+            name="bore", stretches=(Stretch(self.outline.period),), is_hole=True, detail=detail, is_main=False
+        )
 
 
 def bore_of(gear: Gear) -> Bore | None:

@@ -17,7 +17,8 @@ from gearcam.gear.tooth import Tooth
 from gearcam.units import Units, round_up
 
 LOW_CONTACT_RATIO = 1.1  # the usual least for smooth running (Vaghela 2019)
-_TIGHT = 1e-4  # mm: a center distance typed to four decimals may bind by this much
+_USUAL_CLEARANCE = 0.25  # modules (ISO 53)
+TIGHT = 1e-4  # mm: a center distance typed to four decimals may bind by this much
 
 
 class Strike(Struct, frozen=True):
@@ -44,7 +45,7 @@ def corner_strike(tooth: Tooth) -> Strike:
     centers = np.concatenate(paths)
     clearances = tooth.outline.clearance(centers, mesh.mate.tip_round + 0.3 * profile.module) - mesh.mate.tip_round
     worst = int(clearances.argmin())
-    if clearances[worst] < -TOUCHING * profile.module - _TIGHT:
+    if clearances[worst] < -TOUCHING * profile.module - TIGHT:
         radius, height = float(abs(centers[worst])), abs(profile.r_tip - tooth.r_root)
         return Strike(float(clearances[worst]), radius, mesh.is_internal and abs(radius - profile.r_tip) < height / 2)
     points = chain_points(tooth.root.curves or [tooth.involute(Side.UPPER).part(1, 1)], 1e-4 * profile.module)
@@ -56,10 +57,11 @@ def pair_findings(tooth: Tooth, mate: Tooth, units: Units) -> list[Finding]:
     findings = _seizure(tooth.mesh, units)
     members = (("gear", "mate", tooth), ("mate", "gear", mate))
     for name, other, member in members:
-        if (clearance := radial_clearance(member)) < -_TIGHT:
+        if (clearance := radial_clearance(member)) < -TIGHT:
             dedendum = round_up(member.gear.dedendum - clearance / member.profile.module)
             message = f"the {other}'s tips reach {units.show(-clearance)} into the {name}'s root circle"
-            findings.append(error(Code.RADIAL_INTERFERENCE, f"{message}; its dedendum must be over {dedendum}"))
+            finding = error(Code.RADIAL_INTERFERENCE, f"{message}; its dedendum must be over {dedendum}")
+            findings.append(finding.cured_by(**{f"{name}.dedendum": round(float(dedendum) + _USUAL_CLEARANCE, 4)}))
     if not findings:  # teeth that bind or bottom out strike everywhere
         findings += [finding for member in members for finding in _strike(*member, units)]
     if tooth.mesh.is_internal and not findings and trimming_margin(tooth.mesh) < 0:
@@ -69,7 +71,7 @@ def pair_findings(tooth: Tooth, mate: Tooth, units: Units) -> list[Finding]:
 
 
 def _seizure(mesh: Mesh, units: Units) -> list[Finding]:
-    if mesh.backlash >= -_TIGHT:
+    if mesh.backlash >= -TIGHT:
         return []
     cure = f"take {units.at_least(-mesh.backlash * mesh.gear.r_ref / mesh.r_pitch)} more backlash off the gear"
     if tight := tight_distance(mesh.gear, mesh.mate):
@@ -84,12 +86,8 @@ def _strike(name: str, other: str, tooth: Tooth, units: Units) -> list[Finding]:
         return []
     where = f"by {units.show(-strike.clearance)} at a diameter of {units.show(2 * strike.radius)}"
     if strike.is_at_tip:
-        cure = "use a larger difference in teeth, shorter addenda, or more profile_shift on the ring"
-        return [error(Code.TIP_INTERFERENCE, f"the {other}'s tip corners strike the {name}'s tips {where}; {cure}")]
-    cure = (
-        f"give the {name} a smaller root_radius, more dedendum or more profile_shift, or shorten the {other}'s addendum"
-    )
-    return [error(Code.TIP_ROOT_INTERFERENCE, f"the {other}'s tip corners strike the {name}'s root {where}; {cure}")]
+        return [error(Code.TIP_INTERFERENCE, f"the {other}'s tip corners strike the {name}'s tips {where}")]
+    return [error(Code.TIP_ROOT_INTERFERENCE, f"the {other}'s tip corners strike the {name}'s root {where}")]
 
 
 def _contact_ratios(tooth: Tooth, mate: Tooth) -> list[Finding]:
@@ -100,7 +98,7 @@ def _contact_ratios(tooth: Tooth, mate: Tooth) -> list[Finding]:
             report = error if ratio < 1 and side is profile.drive else warning
             effect = "below 1, so contact is lost between teeth" if ratio < 1 else f"below {LOW_CONTACT_RATIO}"
             message = f"the contact ratio of the {profile.name(side)} flanks is {ratio:.3f}, {effect}"
-            findings.append(report(Code.LOW_CONTACT_RATIO, f"{message}; use longer addenda, more teeth or less angle"))
+            findings.append(report(Code.LOW_CONTACT_RATIO, message))
     return findings
 
 

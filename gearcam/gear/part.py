@@ -4,20 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.codes import Code
 from gearcam.curves.outline import Outline
-from gearcam.curves.segment import Floats, Indices, Points
 from gearcam.findings import Finding, InputError, Refusal, about, error, warning
 from gearcam.gear.bore import Bore, bore_of, rim_findings
+from gearcam.gear.clearing_root import ring_addendum, with_clearing_root
+from gearcam.gear.features import teeth_contour
 from gearcam.gear.interference import corner_strike
 from gearcam.gear.mesh import Mesh, default_distance, least_distance, stand_in_mesh
 from gearcam.gear.profile import Profile, profile_of
 from gearcam.gear.spec import Gear
-from gearcam.gear.tip import tip_axis
 from gearcam.gear.tooth import Tooth, build_tooth, check_profile
+from gearcam.shapes.plate import Workpiece
 from gearcam.units import Units, plain
 
 PITCH_MATCH = 1e-4  # of the base pitch: what a module typed to four decimals can hold
@@ -34,16 +35,9 @@ class Part(Struct, frozen=True):
         """In the order of cutting: the bore first, while the stock still holds the part."""
         return [*([self.bore.outline] if self.bore else []), self.tooth.outline]
 
-    def clearance(self, points: Points, reach: float) -> Floats:
-        """The distance to the part, negative inside it. Exact within `reach`."""
-        return np.asarray(np.max([outline.clearance(points, reach) for outline in self.outlines], axis=0))
-
-    def tooth_at(self, points: Points) -> Indices:
-        """The number of the tooth that each point is nearest to, or -1 by the bore."""
-        profile = self.tooth.profile
-        teeth = np.rint((np.angle(points) - tip_axis(profile)) / profile.pitch).astype(np.intp) % profile.teeth
-        r_between = (self.bore.r_outer + self.tooth.r_root) / 2 if self.bore else 0
-        return np.where(np.abs(points) < r_between, -1, teeth)
+    def workpiece(self, name: str) -> Workpiece:
+        holes = [self.bore.contour] if self.bore else []
+        return Workpiece(name, (*holes, teeth_contour(self.tooth)))
 
     @property
     def r_outer(self) -> float:
@@ -52,9 +46,9 @@ class Part(Struct, frozen=True):
 
 def single_part(gear: Gear, units: Units = Units.MM) -> Part:
     """A gear with no mate. Its lengths must be in millimeters; `units` is for the messages."""
-    part = _part(gear, stand_in_mesh(gear, profile_of(gear)), units)
+    mate = "a pinion of the usual size" if gear.internal else "a rack"
+    part = _part(gear, stand_in_mesh(gear, profile_of(gear)), mate, units)
     if gear.bezier and (overlap := -corner_strike(part.tooth).clearance) > 0:
-        mate = "a pinion of the usual size" if gear.internal else "a rack"
         message = f"this Bezier root stands {units.show(overlap)} in the way of {mate}; name the mate that it is for"
         return Part(part.tooth, part.bore, (*part.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)))
     return part
@@ -62,9 +56,25 @@ def single_part(gear: Gear, units: Units = Units.MM) -> Part:
 
 def pair_parts(gear: Gear, mate: Gear, center_distance: float | None, units: Units = Units.MM) -> tuple[Part, Part]:
     """Both gears of a pair. What concerns the mate says so."""
+    first, second = _pair(gear, mate, center_distance, units)
+    if gear.internal and (addendum := ring_addendum(gear, mate, second.tooth)):
+        first, second = _pair(gear.replace(addendum=addendum), mate, center_distance, units)
+        first = _noted_as_shortened(first, units)
+    elif mate.internal and (addendum := ring_addendum(mate, gear, first.tooth)):
+        first, second = _pair(gear, mate.replace(addendum=addendum), center_distance, units)
+        second = _noted_as_shortened(second, units)
+    return first, replace(second, findings=about("mate", second.findings))
+
+
+def _pair(gear: Gear, mate: Gear, center_distance: float | None, units: Units) -> tuple[Part, Part]:
     mesh = pair_mesh(gear, mate, center_distance, units)
-    first, second = _part(gear, mesh, units), _for_mate(partial(_part, mate, mesh.swapped(), units))
-    return first, Part(second.tooth, second.bore, about("mate", second.findings))
+    return _part(gear, mesh, "the mate", units), _for_mate(partial(_part, mate, mesh.swapped(), "the gear", units))
+
+
+def _noted_as_shortened(ring: Part, units: Units) -> Part:
+    addendum, tip = ring.tooth.gear.addendum, units.show(2 * ring.tooth.profile.r_tip)
+    message = f"the ring's addendum is {addendum:g}, to a tip diameter of {tip}, so that it clears the pinion's root"
+    return replace(ring, findings=(*ring.findings, warning(Code.TIP_SHORTENED, message)))
 
 
 def pair_mesh(gear: Gear, mate: Gear, center_distance: float | None, units: Units = Units.MM) -> Mesh:
@@ -81,8 +91,8 @@ def pair_mesh(gear: Gear, mate: Gear, center_distance: float | None, units: Unit
     return Mesh(*profiles, _distance(gear, mate, profiles, center_distance, units))
 
 
-def _part(gear: Gear, mesh: Mesh, units: Units) -> Part:
-    tooth, bore = build_tooth(gear, mesh, units), bore_of(gear)
+def _part(gear: Gear, mesh: Mesh, mate: str, units: Units) -> Part:
+    tooth, bore = with_clearing_root(build_tooth(gear, mesh, units), mate, units), bore_of(gear)
     rim = rim_findings(bore, tooth.r_root, tooth.profile.r_tip, units) if bore else []
     return Part(tooth, bore, (*tooth.findings, *rim))
 
@@ -111,8 +121,8 @@ def _distance(gear: Gear, mate: Gear, profiles: tuple[Profile, Profile], given: 
     is_internal = gear.internal or mate.internal
     if distance is None:
         if is_internal:
-            raise Refusal(error(Code.SEIZURE, "the teeth bind at every center distance; shift the ring further out"))
-        raise Refusal(error(Code.NO_MESH, "no center distance makes this pair tight; use more profile_shift"))
+            raise Refusal(error(Code.SEIZURE, "the teeth bind at every center distance"))
+        raise Refusal(error(Code.NO_MESH, "no center distance makes this pair tight"))
     if distance <= least:
         tight = default_distance(gear, mate)
         cure = f"; the pair is tight at {units.show(tight)}" if tight else ""

@@ -33,14 +33,17 @@ def chosen_radius(gear: Gear, largest: float) -> float:
             f"root_radius {gear.root_radius:g} does not fit a {gear.root_kind} root in this gap; "
             f'the largest that does is {round_down(largest)}, which "full" gives'
         )
-        raise Refusal(error(Code.ROOT_RADIUS_TOO_LARGE, message))
+        raise Refusal(error(Code.ROOT_RADIUS_TOO_LARGE, message).cured_by(root_radius="full"))
     return min(gear.root_radius, largest)
 
 
 def too_deep(gear: Gear, deepest: float) -> Refusal:
-    cure = f"use a dedendum of at most {round_down(deepest)}, or" if deepest > 0 else "use"
-    message = f"the flanks cross before they reach dedendum {gear.dedendum:g}; {cure} a smaller pressure angle"
-    return Refusal(error(Code.FLANKS_CROSS, message))
+    message = f"the flanks cross before they reach dedendum {gear.dedendum:g}"
+    if deepest <= 0:
+        return Refusal(error(Code.FLANKS_CROSS, message))
+    limit = round_down(deepest)
+    finding = error(Code.FLANKS_CROSS, f"{message}; use a dedendum of at most {limit}")
+    return Refusal(finding.cured_by(dedendum=float(limit)))
 
 
 def join_fillets(profile: Profile, upper: list[Curve], lower: list[Curve]) -> tuple[Curve, ...]:

@@ -69,7 +69,7 @@ class Gear(Section, frozen=True, kw_only=True):
     root_radius: Annotated[
         Modules | Literal["auto", "full"],
         "Radius of the rack's tip (trochoid) or of the fillet (circular), in modules. "
-        "auto is 0.38, or the largest that fits if that is less.",
+        "auto is 0.38, or less if that does not fit the gap or clear the mate.",
     ] = "auto"
     bezier: Annotated[BezierShape | None, "Shape of a Bezier root. Default: the roundest that clears."] = None
     tip_radius: Annotated[Modules, "Radius on the tooth's corners, in modules."] = 0.0

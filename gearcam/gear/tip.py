@@ -15,6 +15,7 @@ from gearcam.gear.spec import Gear
 from gearcam.units import Units, round_down
 
 THIN_TIP = 0.25  # modules: the usual least tip thickness (Vaghela 2019)
+_SHARP_TIP = 1e-4  # modules: just not pointed
 
 
 def crown(profile: Profile, side: Side) -> list[Curve]:
@@ -56,15 +57,16 @@ def tip_findings(gear: Gear, profile: Profile, units: Units) -> list[Finding]:
     thickness = profile.thickness(profile.r_tip)
     if thickness <= 0:
         message = f"the flanks meet before the tip circle, where the tooth is {units.show(-thickness)} too thin"
-        return [*findings, error(Code.POINTED_TIP, f"{message}; {_cure(profile, 1e-4)}{_sound_cure(profile)}")]
+        return [*findings, _with_cure(error(Code.POINTED_TIP, message), profile, _SHARP_TIP)]
     if thickness < (THIN_TIP - 1e-9) * profile.module:
         message = f"the tip is {units.show(thickness)} thick, less than {THIN_TIP} module"
-        findings.append(warning(Code.THIN_TIP, f"{message}; {_cure(profile, THIN_TIP)}"))
+        findings.append(_with_cure(warning(Code.THIN_TIP, message), profile, THIN_TIP))
     if not _round_fits(profile):
         largest = last_true(lambda size: _round_fits(replace(profile, tip_round=size)), 0, profile.tip_round)
         message = f"tip_radius {gear.tip_radius:g} does not fit on the tip"
         limit = round_down(largest / profile.module)
-        findings.append(error(Code.TIP_RADIUS_TOO_LARGE, f"{message}; the largest that does is {limit}"))
+        finding = error(Code.TIP_RADIUS_TOO_LARGE, f"{message}; the largest that does is {limit}")
+        findings.append(finding.cured_by(tip_radius=float(limit)))
     return findings
 
 
@@ -82,14 +84,12 @@ def _addendum_for(profile: Profile, thickness: float) -> float | None:
     return math.fabs(r_tip - datum) / profile.module
 
 
-def _cure(profile: Profile, thickness: float) -> str:
-    addendum = _addendum_for(profile, thickness)
-    others = "backlash, profile_shift or pressure angle"
-    if addendum is None:
-        return f"no addendum cures it: use less {others}"
-    return f"use an addendum of at most {round_down(addendum)}, or less {others}"
-
-
-def _sound_cure(profile: Profile) -> str:
-    addendum = _addendum_for(profile, THIN_TIP)
-    return f" (an addendum of {round_down(addendum)} leaves {THIN_TIP} module)" if addendum else ""
+def _with_cure(finding: Finding, profile: Profile, thickness: float) -> Finding:
+    """The longest addendum that leaves a tip this thick; and if that is a sharp one, the longest that is sound."""
+    if (longest := _addendum_for(profile, thickness)) is None:
+        return finding
+    message = f"{finding.message}; use an addendum of at most {round_down(longest)}"
+    sound = _addendum_for(profile, THIN_TIP)
+    if sound and thickness < THIN_TIP:
+        message += f" (an addendum of {round_down(sound)} leaves {THIN_TIP} module)"
+    return replace(finding, message=message).cured_by(addendum=float(round_down(sound or longest)))

@@ -70,14 +70,16 @@ def check_profile(gear: Gear, profile: Profile, units: Units) -> tuple[Finding, 
     """Refuse what has no tooth at all, before anything is built on it."""
     if profile.r_root < 0.1 * profile.module:
         limit = round_down(gear.teeth / 2 + gear.profile_shift - 0.1)
-        raise Refusal(error(Code.ROOT_TOO_DEEP, f"the gaps meet at the center; dedendum must be at most {limit}"))
+        finding = error(Code.ROOT_TOO_DEEP, f"the gaps meet at the center; dedendum must be at most {limit}")
+        raise Refusal(finding.cured_by(dedendum=float(limit)))
     r_base = max(profile.flank(side).r_base for side in Side)
     outer, inner = (profile.r_root, profile.r_tip) if profile.internal else (profile.r_tip, profile.r_root)
     lacking = (max(r_base, inner) - outer) / profile.module + 0.05
     if lacking > 0:
         key = "dedendum" if profile.internal else "addendum"
-        message = f"the tooth has no involute flank; {key} must be over {round_up(getattr(gear, key) + lacking)}"
-        raise Refusal(error(Code.NO_INVOLUTE, f"{message}, or use more profile_shift"))
+        least = round_up(getattr(gear, key) + lacking)
+        finding = error(Code.NO_INVOLUTE, f"the tooth has no involute flank; {key} must be over {least}")
+        raise Refusal(finding.cured_by(**{key: round(float(least) + 0.01, 4)}))
     return refuse_errors(tip_findings(gear, profile, units))
 
 
@@ -95,12 +97,12 @@ def build_tooth(gear: Gear, mesh: Mesh, units: Units) -> Tooth:
             root = bezier_root(gear.bezier, mesh, units)
     tooth = Tooth(gear, mesh, root, findings + root.findings)
     if any(profile.sign * (profile.tip_roll(side) - root.form_rolls[side]) <= 1e-6 for side in Side):
-        message = "the root reaches the tip and leaves no involute; use more profile_shift or addendum, or less radius"
+        message = "the root reaches the tip and leaves no involute"
         raise Refusal(*tooth.findings, error(Code.NO_INVOLUTE, message))
     gap = chain_points(tooth.outline.period, 1e-4 * profile.module)[:-1]
     if not shapely.LineString(xy(np.outer(tooth.outline.turns[:2], gap).ravel())).is_simple:
         if gear.bezier:
             raise Refusal(error(Code.BAD_ROOT_SHAPE, "this Bezier root crosses itself or cuts through the tooth"))
-        message = "the root cuts right through the tooth; use more profile_shift, less dedendum or less backlash"
+        message = "the root cuts right through the tooth"
         raise Refusal(*tooth.findings, error(Code.TOOTH_CUT_OFF, message))
     return tooth

@@ -98,9 +98,10 @@ def _undercut(
     if lacking <= 1e-9:
         return ()
     teeth = math.ceil(gear.teeth + 2 * lacking / math.sin(flank.pressure_angle) ** 2)
+    shift = round_up(gear.profile_shift + lacking)
     which = "flanks" if profile.is_symmetric else f"{profile.name(side)} flank"
     message = (
         f"the rack undercuts the {which} up to a diameter of {units.show(2 * flank.radius(rolls[side]))}; "
-        f"use a profile_shift of at least {round_up(gear.profile_shift + lacking)}, or {teeth} teeth or more"
+        f"use {teeth} teeth or more, or a profile_shift of at least {shift}"
     )
-    return (warning(Code.UNDERCUT, message),)
+    return (warning(Code.UNDERCUT, message).cured_by(profile_shift=float(shift)),)

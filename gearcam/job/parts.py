@@ -2,9 +2,11 @@
 
 from msgspec import Struct
 
-from gearcam.findings import Finding
+from gearcam.codes import Code
+from gearcam.findings import Finding, warning
 from gearcam.gear.interference import pair_findings
 from gearcam.gear.part import Part, pair_parts, single_part
+from gearcam.gear.tooth import build_tooth
 from gearcam.job.spec import Job, Member
 from gearcam.units import Units
 
@@ -31,3 +33,17 @@ def parts_of(job: Job, member: Member = "gear") -> Parts:
     if not metric.mate:
         return Parts(single_part(metric.gear, job.units), None, job.units)
     return Parts(*pair_parts(metric.gear, metric.mate, metric.pair.center_distance, job.units), job.units)
+
+
+def with_usual_root(job: Job) -> Part | None:
+    """The gear with the root that any CAM gives it, where `auto` differs from that only to clear an unnamed mate.
+
+    A program for it is right for the job as it stands. The last of its findings says what it would not mesh with.
+    """
+    part = parts_of(job).gear
+    radius = part.tooth.gear.root_radius
+    if job.mate or radius == job.gear.root_radius:
+        return None
+    tooth = build_tooth(part.tooth.gear.replace(root_radius="auto"), part.tooth.mesh, job.units)
+    message = f"the program cuts the usual root, which a large mate would strike; a root_radius of {radius} clears"
+    return Part(tooth, part.bore, (*tooth.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)))

@@ -20,12 +20,12 @@ class Sheet(NamedTuple):
     usual_marks: str  # the decimal marks to expect where no cell shows one
 
 
-def read_sheets(path: StrPath) -> list[Sheet]:
+def read_sheets(path: StrPath, encoding: str | None) -> list[Sheet]:
     """Each worksheet; of a text file, one reading for each delimiter that it might have."""
     data = read_bytes(path, _MOST_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old .xls file or has a password; save it as .xlsx or CSV")
-    sheets = _workbook(data, path) if data.startswith(b"PK\x03\x04") else _delimited(decode(data, path), path)
+    sheets = _workbook(data, path) if data.startswith(b"PK\x03\x04") else _delimited(decode(data, path, encoding), path)
     if any(len(sheet.rows) > _MOST_ROWS for sheet in sheets):
         raise InputError(f"{path} has more than the limit of {_MOST_ROWS:,} rows")
     return sheets

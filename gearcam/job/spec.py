@@ -16,7 +16,7 @@ from gearcam.units import Units
 FORMAT = 1
 Member = Literal["gear", "mate"]
 
-_INHERITED = (
+INHERITED = (
     *PITCH_KEYS, "pressure_angle", "drive_pressure_angle", "addendum", "dedendum",
     "root", "root_radius", "tip_radius", "face_width", "mirror",
 )  # fmt: skip
@@ -66,7 +66,7 @@ class Job(Section, frozen=True, kw_only=True):
                 own = {key: value for key, value in own.items() if key not in PITCH_KEYS}
             inherited = _inheritance(self.gear, own)
             stated = {"root": self.mate.root_kind.value, "drive_pressure_angle": self.mate.drive_angle}
-            for key in _INHERITED[len(PITCH_KEYS) :]:
+            for key in INHERITED[len(PITCH_KEYS) :]:
                 value = getattr(self.mate, key)
                 if key in inherited and inherited[key] == value:
                     own.pop(key, None)
@@ -92,4 +92,4 @@ def _inheritance(gear: object, mate: Mapping[str, Any]) -> dict[str, Any]:
     skipped = set(PITCH_KEYS) if any(key in mate for key in PITCH_KEYS) else set()
     if mate.get("internal") and table.get("root") == Root.TROCHOID:
         skipped.add("root")
-    return {key: table[key] for key in _INHERITED if key in table and key not in skipped}
+    return {key: table[key] for key in INHERITED if key in table and key not in skipped}

@@ -46,9 +46,11 @@ class JobTable(Struct, frozen=True):
         return f"row {row.number}"
 
 
-def read_job_rows(path: StrPath, base: Table, ignore: Collection[str], worksheet: str | None) -> JobTable:
+def read_job_rows(
+    path: StrPath, base: Table, ignore: Collection[str], worksheet: str | None, encoding: str | None = None
+) -> JobTable:
     """A cell wins over `base`, and an empty one leaves the base's value."""
-    sheet, header = _find_header(path, worksheet)
+    sheet, header = _find_header(path, worksheet, encoding)
     ignored = set(map(_squeezed, ignore))
     columns = [_column(str(cell).strip(), ignored) for cell in sheet.rows[header]]
     _check_columns(columns, ignored, path)
@@ -62,9 +64,9 @@ def read_job_rows(path: StrPath, base: Table, ignore: Collection[str], worksheet
     return JobTable(columns, [_row(number, cells, columns, base, marks) for number, cells in body.items()])
 
 
-def _find_header(path: StrPath, worksheet: str | None) -> tuple[Sheet, int]:
+def _find_header(path: StrPath, worksheet: str | None, encoding: str | None) -> tuple[Sheet, int]:
     found: dict[str, tuple[int, Sheet, int]] = {}
-    sheets = read_sheets(path)
+    sheets = read_sheets(path, encoding)
     if worksheet and worksheet not in (names := [sheet.name for sheet in sheets]):
         raise InputError(f"{path} has no worksheet {worksheet!r}{did_you_mean(worksheet, names)}")
     for sheet in sheets:

@@ -7,7 +7,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from gearcam.findings import InputError
-from gearcam.schema import Allowance, Coordinate, Length, Section
+from gearcam.schema import Allowance, Coordinate, Length, Section, keys
 
 
 class Process(StrEnum):
@@ -38,7 +38,7 @@ Condition = Annotated[int, Meta(ge=0, le=99999)]
 
 
 class Cut(Section, frozen=True, kw_only=True):
-    """A key that is left out takes the machine's default, if it has one."""
+    """A key that is left out takes the machine's default, if it has one. One with no process is for all."""
 
     machine: Annotated[str | None, "A built-in machine's name, or the path of a machine file."] = None
     tolerance: Annotated[
@@ -53,44 +53,52 @@ class Cut(Section, frozen=True, kw_only=True):
     feed: Annotated[Length | None, "Cutting feed, in length a minute."] = None
 
     offsets: Annotated[
-        tuple[Length, ...], "Wire: from its center to the finished face, one a pass, roughing first."
+        tuple[Length, ...], Process.WIRE, "From its center to the finished face, one a pass, roughing first."
     ] = ()
-    conditions: Annotated[tuple[Condition, ...], "Wire: each pass's cutting condition. Default: 1,2,3..."] = ()
-    skim_feed: Annotated[Length | None, "Wire: the feed of the skims."] = None
-    start_hole: Annotated[Place | None, "Wire: X,Y of the teeth's start hole, from the gear's center."] = None
-    bore_start_hole: Annotated[Place | None, "Wire: the same for the bore. Default: its center."] = None
-    tab_width: Annotated[Length | None, "Wire: the least width of the tab that is cut last."] = None
+    conditions: Annotated[tuple[Condition, ...], Process.WIRE, "Each pass's cutting condition. Default: 1,2,3..."] = ()
+    skim_feed: Annotated[Length | None, Process.WIRE, "The feed of the skims."] = None
+    start_hole: Annotated[Place | None, Process.WIRE, "X,Y of the teeth's start hole, from the gear's center."] = None
+    bore_start_hole: Annotated[Place | None, Process.WIRE, "The same for the bore. Default: its center."] = None
+    tab_width: Annotated[Length | None, Process.WIRE, "The least width of the tab that is cut last."] = None
 
-    tool_diameter: Annotated[Length | None, "Mill: the finishing end mill. Laser: the kerf. Never guessed."] = None
-    tool_number: Annotated[ToolNumber | None, "Mill: the finishing tool's number. Default: 1."] = None
-    step_down: Annotated[Length | None, "Mill: the deepest pass. Default: half the tool's diameter."] = None
-    break_through: Annotated[Allowance | None, "Mill: how far the last pass goes below the stock."] = None
-    safe_height: Annotated[Length | None, "Mill: the Z of rapid moves, above the clamps."] = None
-    plunge_feed: Annotated[Length | None, "Mill: the feed into the stock."] = None
-    spindle_speed: Annotated[Annotated[int, Meta(ge=1, le=200_000)] | None, "Mill: in rpm."] = None
-    direction: Annotated[Direction | None, "Mill: default climb."] = None
-    entry: Annotated[Entry | None, "Mill: how each pass goes down, in the scrap. Default: plunge."] = None
-    coolant: Annotated[bool | None, "Mill: switch the coolant on."] = None
-    tabs: Annotated[Annotated[int, Meta(ge=0, le=100)] | None, "Mill: holding tabs, each on a tooth's tip."] = None
-    tab_height: Annotated[Length | None, "Mill: default a quarter of the face width, at most 2 mm."] = None
-    secure_stop: Annotated[
-        bool | None, "Mill: without tabs, stop before the pass that frees the part. Default: true."
+    tool_diameter: Annotated[
+        Length | None, Process.MILL, Process.LASER, "The finishing end mill, or the kerf. Never guessed."
     ] = None
-    rough_diameter: Annotated[Length | None, "Mill: a larger end mill that cuts the teeth first."] = None
-    rough_tool_number: Annotated[ToolNumber | None, "Mill: default the finishing tool's number plus 1."] = None
-    rough_stock: Annotated[Allowance | None, "Mill: what roughing leaves. Default: 0.4 of max_bite."] = None
-    rough_step_down: Annotated[Length | None, "Mill: default step_down, or half the roughing tool."] = None
-    rough_feed: Annotated[Length | None, "Mill: the roughing tool's feed. Default: feed."] = None
+    tool_number: Annotated[ToolNumber | None, Process.MILL, "The finishing tool's number. Default: 1."] = None
+    step_down: Annotated[Length | None, Process.MILL, "The deepest pass. Default: half the tool's diameter."] = None
+    flute_length: Annotated[Length | None, Process.MILL, "How deep the finishing tool can cut."] = None
+    break_through: Annotated[Allowance | None, Process.MILL, "How far the last pass goes below the stock."] = None
+    safe_height: Annotated[Length | None, Process.MILL, "The Z of rapid moves, above the clamps."] = None
+    plunge_feed: Annotated[Length | None, Process.MILL, "The feed into the stock."] = None
+    spindle_speed: Annotated[Annotated[int, Meta(ge=1, le=200_000)] | None, Process.MILL, "In rpm."] = None
+    direction: Annotated[Direction | None, Process.MILL, "Default climb."] = None
+    entry: Annotated[Entry | None, Process.MILL, "How each pass goes down, in the scrap. Default: plunge."] = None
+    coolant: Annotated[bool | None, Process.MILL, "Switch the coolant on."] = None
+    tabs: Annotated[Annotated[int, Meta(ge=0, le=100)] | None, Process.MILL, "Holding tabs, each on a tooth's tip."] = (
+        None
+    )
+    tab_height: Annotated[Length | None, Process.MILL, "Default a quarter of the face width, at most 2 mm."] = None
+    secure_stop: Annotated[
+        bool | None, Process.MILL, "Without tabs, stop before the pass that frees the part. Default: true."
+    ] = None
+    rough_diameter: Annotated[Length | None, Process.MILL, "A larger end mill that cuts the teeth first."] = None
+    rough_tool_number: Annotated[ToolNumber | None, Process.MILL, "Default the finishing tool's number plus 1."] = None
+    rough_stock: Annotated[Allowance | None, Process.MILL, "What roughing leaves. Default: 0.4 of max_bite."] = None
+    rough_step_down: Annotated[Length | None, Process.MILL, "Default step_down, or half the roughing tool."] = None
+    rough_flute_length: Annotated[Length | None, Process.MILL, "How deep the roughing tool can cut."] = None
+    rough_feed: Annotated[Length | None, Process.MILL, "The roughing tool's feed. Default: feed."] = None
     rough_spindle_speed: Annotated[
-        Annotated[int, Meta(ge=1, le=200_000)] | None, "Mill: the roughing tool's rpm. Default: spindle_speed."
+        Annotated[int, Meta(ge=1, le=200_000)] | None, Process.MILL, "The roughing tool's rpm. Default: spindle_speed."
     ] = None
     max_bite: Annotated[
-        Length | None, "Mill: the most stock that finishing meets after roughing. Default: a quarter of its tool."
+        Length | None,
+        Process.MILL,
+        "The most stock that finishing meets after roughing. Default: a quarter of its tool.",
     ] = None
-    subprogram: Annotated[bool | None, "Mill: write one tooth, and rotate it, to save memory."] = None
+    subprogram: Annotated[bool | None, Process.MILL, "Write one tooth, and rotate it, to save memory."] = None
 
-    power: Annotated[Annotated[int, Meta(ge=1, le=100_000)] | None, "Laser: the S value while it cuts."] = None
-    passes: Annotated[Annotated[int, Meta(ge=1, le=100)] | None, "Laser: turns around each outline."] = None
+    power: Annotated[Annotated[int, Meta(ge=1, le=100_000)] | None, Process.LASER, "The S value while it cuts."] = None
+    passes: Annotated[Annotated[int, Meta(ge=1, le=100)] | None, Process.LASER, "Turns around each outline."] = None
 
     def check(self) -> None:
         if len(self.offsets) > 20:
@@ -101,3 +109,12 @@ class Cut(Section, frozen=True, kw_only=True):
             raise InputError("rough_diameter must not be less than tool_diameter", "rough_diameter")
         if self.rough_tool_number == (self.tool_number or 1):
             raise InputError("the roughing and finishing tools need different numbers", "rough_tool_number")
+
+
+def processes_of(name: str) -> list[Process]:
+    """Those that a key of [cut] is for."""
+    return [mark for mark in keys(Cut)[name].marks if isinstance(mark, Process)] or list(Process)
+
+
+def other_process_keys(cut: Cut, process: Process) -> list[str]:
+    return [name for name in cut.dump() if process not in processes_of(name)]

@@ -7,12 +7,14 @@ from msgspec.structs import replace
 
 from gearcam.codes import Code
 from gearcam.findings import InputError, Refusal, error
-from gearcam.machine.cut import Compensation, Cut, Process
+from gearcam.machine.cut import Compensation, Cut, Process, processes_of
+from gearcam.machine.duty import Duty
 from gearcam.machine.spec import Machine
 from gearcam.schema import keys
 from gearcam.units import Units
 
 USUAL_TOLERANCE = 0.002
+SKIN = 0.2  # mm: a thinner floor or a narrower tab no longer holds a part
 _LEAST_STEPS = 1.5  # a printed point alone may be 0.71 step off, and an arc's center adds to that
 
 
@@ -22,6 +24,7 @@ class Setup(Struct, frozen=True, dict=True):
     machine: Machine
     cut: Cut
     thickness: float | None
+    has_bore: bool = False  # or any other contour besides the main ones; on wire they have registers of their own
 
     @property
     def process(self) -> Process:
@@ -74,10 +77,47 @@ class Setup(Struct, frozen=True, dict=True):
     def radii(self) -> dict[int, float]:
         """How far each cutter reaches from its center: by tool number, or on wire by pass."""
         if self.process is Process.WIRE:
-            return dict(enumerate(self.cut.offsets, 1))
+            return dict(enumerate(self.cut.offsets * (2 if self.has_bore else 1), 1))
         rough = self.cut.rough_diameter if self.is_roughed else None
         diameters = {self.tool_number: self.cut.tool_diameter, self.rough_tool_number: rough}
         return {number: diameter / 2 for number, diameter in diameters.items() if diameter}
+
+    def first_register(self, is_main: bool) -> int:
+        """Of a contour's wire passes. Correcting the size of the teeth must not change that of the bore."""
+        return 1 if is_main else len(self.cut.offsets) + 1
+
+    def pass_number(self, register: int) -> int:
+        """0 for a rough cut, 1 for the first skim."""
+        return (register - 1) % len(self.cut.offsets)
+
+    def wire_duty(self, pass_number: int) -> Duty:
+        cut = self.cut
+        condition = cut.conditions[pass_number] if pass_number < len(cut.conditions) else None
+        return Duty(feed=cut.skim_feed or cut.feed if pass_number else cut.feed, condition=condition)
+
+    @property
+    def finishing_duty(self) -> Duty:
+        cut = self.cut
+        if self.process is Process.LASER:
+            return Duty(speed=cut.power, feed=cut.feed)
+        return Duty(
+            speed=cut.spindle_speed,
+            feed=cut.feed,
+            plunge_feed=cut.plunge_feed,
+            step_down=cut.step_down,
+            flute_length=cut.flute_length,
+        )
+
+    @property
+    def roughing_duty(self) -> Duty:
+        cut = self.cut
+        return Duty(
+            speed=cut.rough_spindle_speed or cut.spindle_speed,
+            feed=cut.rough_feed or cut.feed,
+            plunge_feed=cut.plunge_feed,
+            step_down=cut.rough_step_down or cut.step_down,
+            flute_length=cut.rough_flute_length,
+        )
 
     @property
     def registers(self) -> dict[int, float]:
@@ -107,15 +147,20 @@ class Setup(Struct, frozen=True, dict=True):
     def tab_height(self) -> float:
         return self.cut.tab_height or min((self.thickness or 0) / 4, 2.0)
 
+    @property
+    def least_tab_height(self) -> float:
+        """A thinner floor holds nothing. In thin sheet it is a share of the thickness."""
+        return min(SKIN, (self.thickness or 0) / 5)
 
-def make_setup(name: str, units: Units, machine: Machine, cut: Cut, thickness: float | None) -> Setup:
-    """`cut` and `thickness` are in millimeters."""
-    bare = Setup(name, units, machine, cut, thickness)
+
+def with_defaults(bare: Setup) -> Setup:
+    """The set-up with the machine's defaults, wherever the job is silent."""
+    machine, cut = bare.machine, bare.cut
     defaults = machine.defaults.dump()
     if cut.offsets:
         defaults.pop("conditions", None)  # they belong to the machine's own list of passes
     defaults["offsets"] = [bare.on_grid(offset) for offset in machine.defaults.offsets]
-    return Setup(name, units, machine, Cut.from_table(defaults | cut.dump()), thickness)
+    return replace(bare, cut=Cut.from_table(defaults | cut.dump()))
 
 
 def check_setup(setup: Setup) -> None:
@@ -146,10 +191,17 @@ def _check_wire(setup: Setup) -> None:
         raise InputError(f"no offset can be less than the wire's radius, {setup.units.show(wire / 2)}", "cut.offsets")
 
 
-def unused_keys(cut: Cut, process: Process) -> list[str]:
-    """Those of the keys given that are for another process, as their help says."""
-    marks = {other: f"{other.title()}:" for other in Process}
-    notes = {name: keys(Cut)[name].help for name in cut.dump()}
-    return [
-        name for name, note in notes.items() if note.startswith(tuple(marks.values())) and marks[process] not in note
-    ]
+def unused_keys(stated: Cut, setup: Setup) -> list[str]:
+    """Those of the keys given that are for another process, or that the rest of the set-up leaves with no effect."""
+    cut, machine = setup.cut, setup.machine
+    needs = {
+        "skim_feed": len(cut.offsets) > 1,
+        "bore_start_hole": setup.has_bore,
+        "tab_height": cut.tabs,
+        "secure_stop": not cut.tabs,
+        "coolant": machine.codes.coolant_on,
+        "program_number": machine.output.tape_marks or cut.subprogram or machine.post.endswith(".py"),
+        "max_bite": setup.is_roughed,
+    }
+    needs |= {name: setup.is_roughed for name in keys(Cut) if name.startswith("rough_")}
+    return [name for name in stated.dump() if setup.process not in processes_of(name) or not needs.get(name, True)]

@@ -130,5 +130,9 @@ class Machine(Section, frozen=True, kw_only=True):
         return g_code in self.control.g_codes.split()
 
     @property
+    def has_tool_change(self) -> bool:
+        return 6 in map(float, self.control.m_codes.split())
+
+    @property
     def can_rotate(self) -> bool:
         return self.process is Process.MILL and (self.knows("68") or self.control.dialect is Dialect.LINUXCNC)

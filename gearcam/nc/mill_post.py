@@ -84,6 +84,23 @@ class MillPost(Post):
         else:
             super().step(step)
 
+    def _duty_notes(self, body: list[str]) -> list[str]:
+        cut = self.setup.cut
+        has_lengths = any("G43" in line and "H" in line and line[0] != "(" for line in body)
+        notes = []
+        for tool in {step.number: step for step in self.toolpath.steps if isinstance(step, LoadTool)}.values():
+            figures = [f"rpm {tool.speed}"]
+            if tool.feed:
+                figures.append(f"feed {self._feed_number(tool.feed)}")
+                figures.append(f"plunge {self._feed_number(cut.plunge_feed or cut.feed or 0)}")
+            if tool.step_down:
+                figures.append(f"step {self.length(tool.step_down)}")
+            if has_lengths:
+                figures.append(f"length offset {tool.number}")
+            notes += self._runs_with(f"T{tool.number}", figures)
+        heights = (self.length(height or 0) for height in (cut.safe_height, cut.break_through))
+        return [*notes, "safe height {}, break-through {}".format(*heights)]
+
     def _ring(self, repeat: Repeat) -> int:
         """Two subprograms: the tooth, and one that calls it at each angle. Angles are absolute, so none drifts."""
         # The caller comes first, since LinuxCNC seeks only forward.

@@ -10,6 +10,7 @@ from gearcam.nc.words import COMMENT_WIDTH, comment_text, number
 from gearcam.toolpath.steps import Hand, Height, Note, Rapid, Run, Step, Stop, Switch, Toolpath
 from gearcam.units import Units
 
+_LEAST_FEED = 0.001  # its last digit
 _LINE_ENDS = {"lf": "\n", "crlf": "\r\n", "cr": "\r"}
 
 
@@ -99,6 +100,7 @@ class Post:
         is_named = any(job in line for line in self.lines)
         for note in (*[job] * (not is_named), *description, *self.setup_notes()):
             self.comment(note)
+        end_of_header = len(self.lines)
         self.modes()
         self.write([*self.codes.prepare, *self.output.header])
         for step in self.toolpath.steps:
@@ -106,6 +108,10 @@ class Post:
         self.finish()
         self.write([*self.output.footer, *self.codes.end])
         self.after_end()
+        body, self.lines = self.lines[end_of_header:], self.lines[:end_of_header]
+        for note in self._duty_notes(body):
+            self.comment(note)
+        self.lines += body
         lines = [line + self.block_end for line in self._numbered()]
         end = _LINE_ENDS[self.output.line_end]
         return end.join(["%", *lines, "%"] if self.output.tape_marks else lines) + end
@@ -132,6 +138,23 @@ class Post:
     def moved_to(self, point: complex | None) -> None:
         """Tell the writer of a move that it did not write. None means that place and feed are unknown."""
         self._at, self._feed = None if point is None else self._grid.point(point), ""
+
+    def _duty_notes(self, body: list[str]) -> list[str]:
+        """How each cutter is run. The proof holds the program to these, with or without its job."""
+        return []
+
+    def _runs_with(self, cutter: str, figures: list[str]) -> list[str]:
+        """Each line names its cutter and holds whole figures, so that it can be read back alone."""
+        lines: list[str] = []
+        for figure in figures:
+            if lines and len(f"{lines[-1]}, {figure}") <= COMMENT_WIDTH:
+                lines[-1] += f", {figure}"
+            else:
+                lines.append(f"{cutter} runs with {figure}")
+        return lines
+
+    def _feed_number(self, feed: float) -> str:
+        return number(max(feed / self.setup.units.mm, _LEAST_FEED), 3)
 
     def _numbered(self) -> Iterable[str]:
         count = 0
@@ -182,6 +205,6 @@ class Post:
         return f"{first}{number(scaled.real, decimals)} {second}{number(scaled.imag, decimals)}"
 
     def _feed_word(self, feed: float | None) -> str:
-        word = f"F{number(max(feed / self.setup.units.mm, 0.001), 3)}" if feed else self._feed
+        word = f"F{self._feed_number(feed)}" if feed else self._feed
         is_new, self._feed = word != self._feed, word
         return word if is_new else ""

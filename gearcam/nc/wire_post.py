@@ -1,5 +1,7 @@
 """What wire EDM posts share."""
 
+import re
+
 from gearcam.nc.post import Post
 from gearcam.toolpath.steps import CutWire, Step, Thread, WirePass
 
@@ -22,10 +24,28 @@ class WirePost(Post):
         holes = [step.at for step in self.toolpath.steps if isinstance(step, Thread)]
         notes = [f"start hole at {self.xy(hole)}" for hole in holes]
         notes[0] += ", where the wire must stand"
-        for number, offset in self.setup.registers.items():
-            where = "" if self.setup.control_offsets else ", which is in the path already"
-            title = f"skim {number - 1}" if number > 1 else "the rough cut"
-            notes.append(f"{self.register_note(number, offset)} for {title}{where}")
+        for register, offset in self.setup.registers.items():
+            where = "" if self.setup.control_offsets else ", in the path already"
+            notes.append(f"{self.register_note(register, offset)} for {self._pass_name(register)}{where}")
+        return notes
+
+    def _pass_name(self, register: int) -> str:
+        number = self.setup.pass_number(register)
+        name = f"skim {number}" if number else "the rough cut"
+        return name if register < self.setup.first_register(is_main=False) else f"{name} of the bore"
+
+    def _duty_notes(self, body: list[str]) -> list[str]:
+        notes = []
+        passes = {step.register: step for step in self.toolpath.steps if isinstance(step, WirePass)}
+        for register, step in sorted(passes.items()):
+            figures, feed = [], self.setup.wire_duty(step.number).feed
+            if written := re.fullmatch(r"[SEC](\d+)", self.condition(step.condition)):
+                figures.append(f"condition {step.condition}")
+                if int(written[1]) != step.condition:
+                    figures.append(f"written {int(written[1])}")
+            if feed:
+                figures.append(f"feed {self._feed_number(feed)}")
+            notes += self._runs_with(self.register(register), figures)
         return notes
 
     def modes(self) -> None:
@@ -44,8 +64,8 @@ class WirePost(Post):
                 self.moved_to(at)
                 self.write([*self.codes.thread, *self.codes.fill])
                 self._has_started = True
-            case WirePass(register, condition):
-                self.write(self.codes.rough if register == 1 else self.codes.skim)
+            case WirePass(register, condition, number):
+                self.write(self.codes.skim if number else self.codes.rough)
                 self.line(self.condition(condition), self.register(register))
             case CutWire():
                 self.write([*self.codes.cut_wire, *self.codes.drain])

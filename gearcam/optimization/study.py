@@ -12,7 +12,7 @@ from gearcam.gear.profile import Side, profile_of
 from gearcam.job.edit import changed
 from gearcam.job.spec import Job
 from gearcam.machine.machine_file import load_machine
-from gearcam.machine.setup import Setup, make_setup
+from gearcam.machine.setup import Setup, with_defaults
 from gearcam.machine.spec import Machine
 from gearcam.optimization.limits import Hold, Limits
 from gearcam.progress import Progress
@@ -150,4 +150,6 @@ def _setup_of(metric: Job, units: Units) -> Setup:
     """With no machine, a cutter that the job names still counts."""
     cut = metric.cut
     any_machine = Machine.from_table({"name": "any", "post": "", "process": "wire" if cut.offsets else "mill"})
-    return make_setup(metric.name, units, load_machine(cut.machine) if cut.machine else any_machine, cut, None)
+    return with_defaults(
+        Setup(metric.name, units, load_machine(cut.machine) if cut.machine else any_machine, cut, None)
+    )

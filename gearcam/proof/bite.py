@@ -1,55 +1,79 @@
-"""The most stock that a finishing tool meets after roughing.
+"""The most stock that a finishing tool meets sideways, at any level.
 
 A stroke is a run of moves without a sharp turn. Its bite is the farthest that it reaches beyond what
-was clear before it began.
+was clear, down to its own depth, before it began.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
+import shapely
 
 from gearcam.codes import Code
-from gearcam.control.moves import Trace
-from gearcam.findings import Finding, error
-from gearcam.gear.part import Part
-from gearcam.machine.setup import Setup
-from gearcam.proof.cuts import Cuts
+from gearcam.curves.distance import steps_of
+from gearcam.curves.segment import Floats, Indices, Mask, Points
+from gearcam.findings import Finding
+from gearcam.proof.cuts import LEVEL
+from gearcam.proof.stock import Stock
+from gearcam.proof.walk import Walk
 
-_SHARP = 1.0  # radians
-_AROUND = np.exp(1j * np.linspace(-np.pi / 2, np.pi / 2, 5))  # the front half of the tool
-
-
-def bite_findings(trace: Trace, through: Cuts, part: Part, setup: Setup) -> list[Finding]:
-    bite, row, point = largest_bite(through, part, setup.max_bite)
-    if bite <= setup.max_bite + setup.tolerance:
-        return []
-    amount = f"over {setup.units.show(2 * setup.max_bite)}" if bite > 2 * setup.max_bite else setup.units.show(bite)
-    message = f"the finishing tool meets {amount} of stock; max_bite is {setup.units.show(setup.max_bite)}"
-    line, tooth = trace.moves[through.order[row]].line, int(part.tooth_at(np.array([point]))[0])
-    return [error(Code.BITE_TOO_LARGE, message, line, tooth)]
+_FRONT = np.exp(1j * np.linspace(-np.pi / 2, np.pi / 2, 5))  # probes on the front half of the tool
+_SEEN = 2  # times max_bite: a larger bite is not measured
 
 
-def largest_bite(cuts: Cuts, part: Part, expected: float) -> tuple[float, int, complex]:
-    """The bite, up to twice what is expected, with the row and the place of it."""
-    table, radius = cuts.table, float(cuts.radii.min(initial=np.inf))
-    _, headings, _ = table.samples(np.ones(len(table), np.intp))
-    is_joined = np.abs(table.starts[1:] - table.ends[:-1]) < 1e-6
-    is_joined &= np.abs(np.angle(headings[2::2] / headings[1:-1:2])) < _SHARP
-    strokes = np.cumsum(np.append(True, ~is_joined | (np.diff(cuts.radii) != 0)))
-    rows = np.flatnonzero((cuts.radii == radius) & (part.tooth_at(table.starts) >= 0))
-    if not len(rows) or cuts.radii.max() == radius:
-        return 0.0, 0, 0j
-    rows = rows[rows > np.argmax(cuts.radii)]
-    centers, headings, owners = table.chosen(rows).samples((table.lengths[rows] / radius).astype(np.intp) + 2)
-    points, owners = (
-        (centers[:, None] + radius * headings[:, None] * _AROUND).ravel(),
-        rows[owners].repeat(len(_AROUND)),
-    )
-    bites = np.full(len(points), np.inf)
-    for size in sorted(set(cuts.radii.tolist()), reverse=True):
-        earlier, unsettled = np.flatnonzero(cuts.radii == size), np.flatnonzero(bites > expected / 2)
-        same = table.chosen(earlier)
-        for near, segments in same.pairs(points[unsettled], size + 2 * expected):
-            is_earlier = strokes[earlier[segments]] < strokes[owners[unsettled[near]]]
-            near, segments = unsettled[near[is_earlier]], segments[is_earlier]
-            np.minimum.at(bites, near, same.distances(points[near], segments) - size)
+def bite_too_large(walk: Walk) -> Iterator[Finding]:
+    setup, stock = walk.setup, walk.stock
+    if not (setup.is_roughed and setup.max_bite and len(stock)):
+        return
+    is_rough = np.isin(stock.cutters, [cutter or 0 for cutter in walk.cutters if walk.is_rougher(cutter)])
+    is_judged = stock.is_cutting & ~is_rough & ~stock.is_plunge & ~_in_unroughed_hole(walk, is_rough)
+    visits = np.flatnonzero(is_judged & (stock.lowest < -LEVEL))
+    if not len(visits):
+        return
+    points, owners = _probes(stock, visits)
+    bites = _bites(stock, points, owners, setup.max_bite, setup.step)
     worst = int(bites.argmax())
-    return float(bites[worst]), int(owners[worst]), complex(points[worst])
+    if bites[worst] > setup.max_bite + setup.tolerance:
+        most = _SEEN * setup.max_bite
+        amount = f"over {walk.show(most)}" if bites[worst] > most else walk.show(float(bites[worst]))
+        message = f"the finishing tool meets {amount} of stock; max_bite is {walk.show(setup.max_bite)}"
+        yield walk.error(Code.BITE_TOO_LARGE, message, int(stock.order[owners[worst]]), complex(points[worst]))
+
+
+def _in_unroughed_hole(walk: Walk, is_rough: Mask) -> Mask:
+    """A bore that the roughing tool never enters is the finishing tool's to open."""
+    starts = walk.stock.paths.starts[walk.stock.path]
+    is_exempt = np.zeros(len(starts), bool)
+    for contour in walk.plate.contours:
+        if contour.is_hole and not contour.features:
+            is_inside = shapely.contains_xy(contour.polygon(walk.setup.tolerance), starts.real, starts.imag)
+            if not (is_inside & is_rough).any():
+                is_exempt |= is_inside
+    return is_exempt
+
+
+def _probes(stock: Stock, visits: Indices) -> tuple[Points, Indices]:
+    rows = stock.path[visits]
+    shares, owners = steps_of((stock.paths.lengths[rows] / stock.radii[rows]).astype(np.intp) + 2)
+    rows = rows[owners]
+    reach = stock.radii[rows] * stock.paths.tangents(shares, rows)
+    points = stock.paths.at(shares, rows)[:, None] + reach[:, None] * _FRONT
+    return points.ravel(), visits[owners].repeat(len(_FRONT))
+
+
+def _bites(stock: Stock, points: Points, visits: Indices, allowed: float, step: float) -> Floats:
+    """How far each probe lies from what was clear."""
+    moments = stock.order[np.searchsorted(stock.strokes, stock.strokes[visits])]
+    levels = stock.lowest[visits] + step
+    bites = np.full(len(points), np.inf)
+    for radius, (table, rows) in sorted(stock.everything.by_radius.items(), reverse=True):
+        # Most probes are settled by the roughing tool, or by what is near.
+        for reach in (allowed, _SEEN * allowed):
+            unsettled = np.flatnonzero(bites > allowed)
+            for near, segments in table.pairs(points[unsettled], radius + reach):
+                near = unsettled[near]
+                earlier = stock.deepest_before(rows[segments], moments[near])
+                is_clear = (earlier >= 0) & (stock.floors[earlier] <= levels[near])
+                near, segments = near[is_clear], segments[is_clear]
+                np.minimum.at(bites, near, table.distances(points[near], segments) - radius)
+    return bites

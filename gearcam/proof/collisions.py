@@ -1,60 +1,59 @@
 """Moves that meet stock without cutting it: at rapid, or with the spindle or the wire off."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from gearcam.codes import Code
-from gearcam.control.moves import Move, Trace
-from gearcam.findings import Finding, error, warning
-from gearcam.gear.part import Part
-from gearcam.machine.cut import Process
-from gearcam.proof.cuts import LEVEL, cuts_of, is_in_stock
+from gearcam.findings import Finding
+from gearcam.proof.cuts import LEVEL, Cuts
+from gearcam.proof.stock import is_in_stock
+from gearcam.proof.walk import Walk
 
 _MOST = 100
 _GRAZE = 0.02  # of the cutter's radius: what the polygons that stand in for circles cannot tell
 
 
-def collisions(
-    trace: Trace, process: Process, origin: complex, part: Part | None, stock_diameter: float | None
-) -> list[Finding]:
-    """The stock is a plate without end, unless it is a round blank. With no part, Z0 is only presumed."""
-    idle = (move for move in trace.moves if move.feed is None or not move.state.is_on)
-    if not any(is_in_stock(move, process) for move in idle):
-        return []
-    cuts = cuts_of(trace, process, origin, merge_levels=False)
-    boxes = cuts.table.boxes(cuts.radii)
-    tree, findings, last = shapely.STRtree(boxes), list[Finding](), -2
-    for row in np.flatnonzero(cuts.floors == np.inf).tolist():
-        index, radius = int(cuts.order[row]), float(cuts.radii[row])
-        move = trace.moves[index]
-        if move.top < move.z and move.start == move.end and not move.sweep:
+def collisions(walk: Walk) -> Iterator[Finding]:
+    moves, process = walk.trace.moves, walk.setup.process
+    if not any(is_in_stock(move, process) for move in moves if move.feed is None or not move.state.is_on):
+        return
+    stock, last, count = walk.stock, -2, 0
+    for visit in np.flatnonzero(~stock.is_cutting).tolist():
+        index = int(stock.order[visit])
+        if stock.is_plunge[visit] and stock.tops[visit] < stock.ends[visit]:
             continue  # straight up
-        if index - last <= 1 and not move.is_rapid:  # one finding for a run of such moves
+        if index - last <= 1 and not moves[index].is_rapid:  # one finding for a run of such moves
             last = index
             continue
-        near = np.sort(tree.query(boxes[row]))
-        depth = min(move.top, move.z) if process is Process.MILL else 0.0
-        near = near[(cuts.order[near] < index) & (cuts.floors[near] <= depth + LEVEL)]
-        swept = cuts.chosen(np.array([row])).kerf(_GRAZE * radius / 4, _GRAZE * radius, 8)
-        if stock_diameter:
-            swept = swept.intersection(shapely.Point(0, 0).buffer(stock_diameter / 2, quad_segs=64))
-        if len(near):
-            swept = swept.difference(cuts.chosen(near).kerf(_GRAZE * radius / 4, corner_chords=16))
-        if not swept.is_empty:
-            findings.append(_finding(move, process, swept, part))
-            last = index
-        if len(findings) >= _MOST:
-            break
-    return findings
+        met = stock_met(walk, stock.cuts(np.array([visit])), float(stock.lowest[visit]))
+        if not met.is_empty:
+            yield _finding(walk, index, met)
+            last, count = index, count + 1
+        if count >= _MOST:
+            return
 
 
-def _finding(move: Move, process: Process, met: BaseGeometry, part: Part | None) -> Finding:
+def stock_met(walk: Walk, move: Cuts, z: float) -> BaseGeometry:
+    """The area under one move where stock still stands above a height."""
+    stock, graze = walk.stock, _GRAZE * float(move.radii[0])
+    swept = move.kerf(graze / 4, -graze, corner_chords=8)
+    if walk.blank:
+        swept = swept.intersection(walk.blank)
+    if not len(stock):
+        return swept
+    paths = np.sort(stock.paths.tree(float(stock.radii.max())).query(shapely.envelope(swept)))
+    visits = stock.deepest_before(paths, np.full(len(paths), move.order[0]))
+    visits = visits[(visits >= 0) & (stock.floors[visits] <= z + LEVEL)]
+    return swept.difference(stock.cuts(visits).kerf(graze / 4, corner_chords=16)) if len(visits) else swept
+
+
+def _finding(walk: Walk, index: int, met: BaseGeometry) -> Finding:
     point = met.representative_point()
-    tooth = int(part.tooth_at(np.array([complex(point.x, point.y)]))[0]) if part else -1
-    report, what = error if part else warning, "spindle" if process is Process.MILL else "wire's power"
-    code, message = Code.CUTTING_WHILE_OFF, f"the move meets stock with the {what} off"
-    if move.is_rapid:
-        code, message = Code.RAPID_INTO_STOCK, "a rapid move goes through stock"
-    presumed = "" if part else ", if there is stock below Z0" if process is Process.MILL else ", if there is stock here"
-    return report(code, message + presumed, move.line, tooth if tooth >= 0 else None)
+    at = complex(point.x, point.y)
+    if walk.trace.moves[index].is_rapid:
+        return walk.error(Code.RAPID_INTO_STOCK, "a rapid move goes through stock", index, at)
+    what = "spindle" if walk.is_mill else "wire's power, its flushing or its tank"
+    return walk.error(Code.CUTTING_WHILE_OFF, f"the move meets stock with the {what} off", index, at)

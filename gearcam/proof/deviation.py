@@ -1,81 +1,154 @@
-"""How far the cut lies from the exact part, over every tooth and both ways."""
+"""How far the cut lies from the exact part. Neither a gouge nor a leftover can hide between samples.
+
+A gouge is the least distance between two arcs, which has a closed form. A leftover is the greatest distance to
+the *nearest* cut, which has none; so each arc of the face is halved until one cut is seen to cover each half.
+"""
+
+import math
 
 import numpy as np
 from msgspec import Struct
 
-from gearcam.curves.curve import chain_at, chain_stations
-from gearcam.curves.outline import Outline
-from gearcam.curves.segment import Floats, Indices, Points
-from gearcam.gear.part import Part
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import Floats, Indices, Mask, Points
 from gearcam.proof.cuts import Cuts
+from gearcam.shapes.plate import Plate
 
-_MOST_SAMPLES = 1_500_000
-_BAND = 0.02  # mm beyond the cutter within which distances are exact
-
-
-class Samples(Struct, frozen=True):
-    """Points of an outline, a row for each period."""
-
-    outline: Outline
-    stations: Floats
-    points: Points
+_BAND = 0.02  # mm beyond the cutter within which distances are found quickly
+_BATCH = 4000  # cuts at a time, to bound the memory
+_ACCURACY = 0.01  # of the tolerance
+_MOST_HALVINGS = 24
+_MOST_OPEN = 200_000  # pieces. So many are left only where the cut is far from the part, and fails in any case.
 
 
 class Measured(Struct, frozen=True):
-    """A signed distance at each of some points, and the index of the move that it is measured to."""
+    """A distance at each of some points of the face, and the row of the cut that it is measured to."""
 
+    arcs: Indices  # the row of the face's arc
+    shares: Floats  # of the way along that arc
     points: Points
     values: Floats
-    moves: Indices
+    cuts: Indices
+
+    def chosen(self, rows: Indices | Mask) -> "Measured":
+        return Measured(self.arcs[rows], self.shares[rows], self.points[rows], self.values[rows], self.cuts[rows])
 
     @staticmethod
     def joined(*parts: "Measured") -> "Measured":
-        return Measured(
-            *(np.concatenate([getattr(part, name) for part in parts]) for name in Measured.__struct_fields__)
-        )
+        columns = ([getattr(part, name) for part in parts] for name in Measured.__struct_fields__)
+        return Measured(*map(np.concatenate, columns))
 
 
-def sample(outline: Outline, tolerance: float, radius: float) -> Samples:
-    """About nine points to each fitted arc, and none farther apart than the cutter is wide."""
-    length = sum(curve.length for curve in outline.period) * outline.repeats
-    stations = chain_stations(outline.period, tolerance / 3, max(radius, length / _MOST_SAMPLES))[:-1]
-    return Samples(outline, stations, np.outer(outline.turns, chain_at(outline.period, stations).points))
+def stock_on(points: Points, cuts: Cuts) -> tuple[Floats, Indices]:
+    """From points to the edge of the nearest cut, negative within it; and the row of that cut, or -1."""
+    values, nearest = np.full(len(points), np.inf), np.full(len(points), -1, np.intp)
+
+    def measure(chosen: Indices, is_far: bool) -> None:
+        for radius, (table, rows) in cuts.by_radius.items():
+            search = table.nearest if is_far else table.nearby
+            distances, owners = search(points[chosen], radius + _BAND)
+            is_nearer = distances - radius < values[chosen]
+            values[chosen[is_nearer]] = distances[is_nearer] - radius
+            nearest[chosen[is_nearer]] = rows[owners[is_nearer]]
+
+    measure(np.arange(len(points)), is_far=False)
+    if (values > _BAND).any():
+        measure(np.flatnonzero(values > _BAND), is_far=True)
+    return values, nearest
 
 
-def stock_on(points: Points, cuts: Cuts, looks_far: bool = True) -> Measured:
-    """From points of the outline to the nearest cut: stock if positive, a gouge if negative."""
-    values, moves = np.full(len(points), np.inf), np.full(len(points), -1, np.intp)
+def leftovers(plate: Plate, cuts: Cuts, tolerance: float) -> Measured:
+    """The stock that stands on the face, in order along it."""
+    face = plate.face
 
-    def measure(rows: Indices, is_far: bool) -> None:
-        for radius in set(cuts.radii.tolist()):
-            same = cuts if cuts.radii.min() == cuts.radii.max() else cuts.chosen(cuts.radii == radius)
-            distances, owners = (same.table.nearest if is_far else same.table.nearby)(points[rows], radius + _BAND)
-            won = distances - radius < values[rows]
-            values[rows[won]], moves[rows[won]] = distances[won] - radius, same.order[owners[won]]
+    def measure(arcs: Indices, shares: Floats) -> Measured:
+        points = face.at(shares, arcs)
+        return Measured(arcs, shares, points, *stock_on(points, cuts))
 
-    measure(np.arange(len(points)), False)
-    if looks_far and (values > _BAND).any():
-        measure(np.flatnonzero(values > _BAND), True)
-    return Measured(points, values, moves)
-
-
-def between_strangers(samples: Samples, moves: Indices) -> tuple[Floats, Points]:
-    """More samples wherever two neighbors were cut by moves that do not follow each other.
-
-    A path can leave a short stretch out only by going away and coming back.
-    """
-    jumps = np.flatnonzero(np.abs(np.roll(moves, -1) - moves) > 3)[:5000]
-    periods, columns = np.divmod(jumps, len(samples.stations))
-    edges = np.append(samples.stations, len(samples.outline.period))
-    stations = edges[columns, None] + np.diff(edges)[columns, None] * np.linspace(0, 1, 17)[1:-1]
-    points = chain_at(samples.outline.period, stations.ravel()).points.reshape(stations.shape)
-    return stations.ravel(), (points * samples.outline.turns[periods, None]).ravel()
+    arcs = np.arange(len(face))
+    lows = measure(arcs, np.zeros(len(face)))
+    following = arcs + 1
+    following[plate.first_arcs[1:] - 1] = plate.first_arcs[:-1]
+    highs = Measured(arcs, np.ones(len(face)), face.ends, lows.values[following], lows.cuts[following])
+    found, worst_sound = [lows], 0.0
+    for _ in range(_MOST_HALVINGS if len(cuts) else 0):
+        latest = found[-1].values
+        worst_sound = max(worst_sound, latest[latest <= tolerance].max(initial=0))
+        is_open = _may_hide_more(face, cuts, lows, highs, worst_sound, tolerance)
+        if not 0 < is_open.sum() <= _MOST_OPEN:
+            break
+        lows, highs = lows.chosen(is_open), highs.chosen(is_open)
+        middles = measure(lows.arcs, (lows.shares + highs.shares) / 2)
+        found.append(middles)
+        lows, highs = Measured.joined(lows, middles), Measured.joined(middles, highs)
+    every = Measured.joined(*found)
+    return every.chosen(np.lexsort((every.shares, every.arcs)))
 
 
-def path_clearance(cuts: Cuts, part: Part) -> Measured:
-    """From points of the path to the part, less the cutter. It finds a path on the wrong side too."""
+def _may_hide_more(
+    face: SegmentTable, cuts: Cuts, lows: Measured, highs: Measured, worst_sound: float, tolerance: float
+) -> Mask:
+    """Whether a piece of the face may have more stock on it than its ends show."""
+    seen = np.maximum(lows.values, highs.values)
+    bound = np.minimum(
+        _most_stock(face, cuts, lows, highs, lows.cuts), _most_stock(face, cuts, lows, highs, highs.cuts)
+    )
+    # Stock may be excused, as out of reach or as a tab. That is decided point by point, so points must lie close.
+    spacing = math.sqrt(8 * cuts.radii.min() * tolerance)
+    is_sparse = face.lengths[lows.arcs] * (highs.shares - lows.shares) > spacing
+    return np.asarray(
+        (bound > np.maximum(seen, worst_sound) + _ACCURACY * tolerance) | (is_sparse & (seen > tolerance))
+    )
+
+
+def _most_stock(face: SegmentTable, cuts: Cuts, lows: Measured, highs: Measured, rows: Indices) -> Floats:
+    """The most that one cut alone would leave on each piece: at an end, or where the two run parallel."""
+    parallel = face.facing(cuts.table.centers[rows], lows.arcs).clip(lows.shares, highs.shares)
+    candidates = lows.points, highs.points, face.at(parallel, lows.arcs)
+    return np.asarray(np.max([cuts.table.distances(points, rows) for points in candidates], axis=0) - cuts.radii[rows])
+
+
+def gouges(plate: Plate, cuts: Cuts, tolerance: float) -> Measured:
+    """How far cuts go into the part, wherever they touch it."""
+    if not len(cuts):
+        none = np.zeros(0, np.intp)
+        return Measured(none, np.zeros(0), np.zeros(0, complex), np.zeros(0), none)
+    batches = (np.arange(first, min(first + _BATCH, len(cuts))) for first in range(0, len(cuts), _BATCH))
+    touching = Measured.joined(*(_touching(plate.face, cuts, rows) for rows in batches))
+    return Measured.joined(touching, _in_material(plate, cuts, touching, tolerance))
+
+
+def _touching(face: SegmentTable, cuts: Cuts, chosen: Indices) -> Measured:
     table = cuts.table
-    spacing = max(part.tooth.profile.module, table.lengths.sum() / _MOST_SAMPLES)
+    near, arcs = face.tree(0.0).query(table.chosen(chosen).boxes(cuts.radii[chosen]))
+    rows = chosen[near]
+    can_touch = table.distances(face.starts[arcs], rows) < cuts.radii[rows] + face.lengths[arcs]
+    rows, arcs = rows[can_touch], arcs[can_touch]
+    # Two arcs are nearest at an end of either, where they run parallel, or where they cross.
+    before, after = table.sides(face.starts[arcs], rows), table.sides(face.ends[arcs], rows)
+    crossing = np.abs(before) / np.maximum(np.abs(before) + np.abs(after), 1e-300)
+    facing = [face.facing(points[rows], arcs) for points in (table.starts, table.ends, table.centers)]
+    shares = np.stack([np.zeros(len(arcs)), np.ones(len(arcs)), *facing, crossing])
+    points = np.stack([face.starts[arcs], face.ends[arcs], *(face.at(share, arcs) for share in shares[2:])])
+    depths = cuts.radii[rows] - table.distances(points, rows)
+    deepest = depths.argmax(axis=0), np.arange(len(arcs))
+    found = Measured(arcs, shares[deepest], points[deepest], depths[deepest], rows)
+    return found.chosen(found.values > 0)
+
+
+def _in_material(plate: Plate, cuts: Cuts, touching: Measured, tolerance: float) -> Measured:
+    """A run of cuts that keeps its distance from the face stays on one side of it. Is that the right one?"""
+    runs = np.cumsum(cuts.begins_run) - 1
+    sagitta = max(cuts.radii.min() - tolerance, 0) / 2 + _ACCURACY * tolerance
+    is_suspect = plate.in_material(cuts.table.starts[cuts.begins_run], sagitta)
+    may_cross = touching.values > cuts.radii[touching.cuts] / 2
+    is_suspect[runs[touching.cuts[may_cross]]] = True
+    rows = np.flatnonzero(is_suspect[runs])
+    if not len(rows):
+        return touching.chosen(rows)
+    table = cuts.table.chosen(rows)
+    spacing = max(min(contour.detail for contour in plate.contours), table.lengths.sum() / _MOST_OPEN)
     points, _, owners = table.samples((table.lengths / spacing).astype(np.intp) + 2)
-    clearances = part.clearance(points, cuts.radii.max(initial=0) + _BAND)
-    return Measured(points, clearances - cuts.radii[owners], cuts.order[owners])
+    clearances, arcs = plate.clearance(points, tolerance / 10)
+    found = Measured(arcs, np.zeros(len(arcs)), points, cuts.radii[rows[owners]] - clearances, rows[owners])
+    return found.chosen(found.values > 0)

@@ -1,31 +1,71 @@
 """The stock that no path of a given cutter could take. Found by other means than the toolpath's."""
 
+from collections.abc import Iterator
+from functools import lru_cache
+
 import numpy as np
 import shapely
 
 from gearcam.curves.distance import SegmentTable
-from gearcam.curves.outline import Outline
-from gearcam.curves.segment import Floats, Points, xy
+from gearcam.curves.outline import FINE
+from gearcam.curves.segment import Floats, Indices, Mask, Points, xy
+from gearcam.shapes.contour import Contour, Stretch
 
 _BUFFER_ERROR = 5e-4  # mm: shapely's offset may fall this short, which a narrow gap would magnify
+_BUFFER_SHARE = 2e-5  # of the radius, for the same at 128 chords a quadrant
 
 
-def out_of_reach(outline: Outline, points: Points, radius: float) -> tuple[Floats, Points]:
-    """For points of the first period, the depth of such stock and where its surface is."""
-    radius += _BUFFER_ERROR + radius * 2e-5
-    blocked = shapely.LineString(xy(outline.stretch)).buffer(radius, quad_segs=128)
-    # Around an open stretch, an inner ring is a cavity that the cutter would fit in but cannot enter.
-    rings = blocked.interiors if outline.repeats == 1 else [blocked.exterior]
-    edges = []
+def out_of_reach(contour: Contour, arcs: Indices, shares: Floats, radius: float) -> tuple[Floats, Points]:
+    """At places on a contour's arcs: the depth of such stock, and where its surface is in the first period."""
+    depths, surface = np.zeros(len(arcs)), np.zeros(len(arcs), complex)
+    radius += _BUFFER_ERROR + radius * _BUFFER_SHARE
+    is_closed = len(contour.stretches) == 1 and contour.stretches[0].symmetry.count == 1
+    for stretch, chosen, in_period in _by_stretch(contour, arcs):
+        places, copies = np.unique(in_period + 1j * shares[chosen], return_inverse=True)
+        points = stretch.period.at(places.imag, places.real.astype(np.intp))
+        centers = _free_centers(stretch, is_closed and contour.is_hole, radius)
+        if not len(centers):
+            continue
+        distances, owners = centers.nearest(points, 0.0)
+        depth = np.maximum(distances - radius, 0)
+        toward = centers.at(centers.facing(points, owners), owners) - points
+        depths[chosen], surface[chosen] = depth[copies], (points + depth * toward / np.abs(toward))[copies]
+    return depths, surface
+
+
+def _by_stretch(contour: Contour, arcs: Indices) -> Iterator[tuple[Stretch, Indices, Indices]]:
+    """Each stretch, which of the arcs lie on it, and their rows in its first period."""
+    first = 0
+    for stretch in contour.stretches:
+        chosen = np.flatnonzero((arcs >= first) & (arcs < first + len(stretch.arcs)))
+        if len(chosen):
+            yield stretch, chosen, (arcs[chosen] - first) % len(stretch.period)
+        first += len(stretch.arcs)
+
+
+@lru_cache(maxsize=8)  # the like parts of a plate share their stretches
+def _free_centers(stretch: Stretch, is_whole_hole: bool, radius: float) -> SegmentTable:
+    """The edge of where the cutter's center can go."""
+    period = stretch.period
+    line = stretch.symmetry.with_neighbors(np.append(period.corners(2 * FINE), period.ends[-1]))
+    blocked = shapely.LineString(xy(line)).buffer(radius, quad_segs=128)
+    # Anywhere but in a hole, an inner ring is a cavity that the cutter would fit in but cannot enter.
+    rings = blocked.interiors if is_whole_hole else [blocked.exterior]
+    edges = [np.zeros((0, 3), complex)]
     for ring in rings:
         corners = shapely.get_coordinates(ring) @ np.array([1, 1j])
-        is_free = outline.clearance(corners, radius) > 0.99 * radius
-        edges.append(np.stack([corners[:-1], corners[1:], 0 * corners[1:]], axis=1)[is_free[:-1] & is_free[1:]])
-    centers = SegmentTable(np.concatenate(edges) if edges else [])
-    if not len(centers):
-        return np.zeros(len(points)), points
-    distances, owners = centers.nearest(points, 0.0)
-    depths = np.maximum(distances - radius, 0)
-    starts, ends = centers.starts[owners], centers.ends[owners]
-    toward = np.where(np.abs(starts - points) < np.abs(ends - points), starts, ends) - points
-    return depths, points + depths * toward / np.abs(toward)
+        edges.append(np.stack([corners[:-1], corners[1:], 0 * corners[1:]], axis=1))
+    table = SegmentTable(np.concatenate(edges))
+    is_open = abs(line[-1] - line[0]) > FINE
+    return table.chosen(_is_on_right(table.starts, line)) if is_open else table
+
+
+def _is_on_right(points: Points, line: Points) -> Mask:
+    """The offset of an open line runs down both of its sides, and the material is on its left."""
+    chords = SegmentTable(np.stack([line[:-1], line[1:], 0 * line[1:]], axis=1))
+    tree = shapely.STRtree(np.asarray(shapely.linestrings(np.stack([xy(line[:-1]), xy(line[1:])], axis=1))))
+    _, nearest = tree.query_nearest(shapely.points(xy(points)), all_matches=False)
+    # Off a corner, one of its two chords may show the wrong side, but never by more than the other shows the right.
+    shares = chords.facing(points, nearest)
+    neighbors = np.clip(nearest + (shares >= 1) - (shares <= 0).astype(np.intp), 0, len(chords) - 1)
+    return np.asarray(chords.sides(points, nearest) + chords.sides(points, neighbors) > 0)

@@ -1,33 +1,90 @@
-"""The whole proof of a program: the control's rules, then the cut, then the gear."""
+"""The whole proof of a program: the control's rules, the shape that it cuts, and the process."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.codes import Code
 from gearcam.control.moves import Trace
-from gearcam.findings import Finding, InputError, error, errors, warning
-from gearcam.gear.part import Part
+from gearcam.findings import Finding, InputError, as_warning, error, errors, warning
 from gearcam.machine.cut import Process
 from gearcam.machine.setup import Setup
-from gearcam.proof.bite import bite_findings
-from gearcam.proof.collisions import collisions
-from gearcam.proof.compare import Comparer, Comparison
-from gearcam.proof.cuts import Cuts, cuts_of
-from gearcam.proof.loose import loose_pieces
+from gearcam.proof import bite, clearance, collisions, cutter, depth, holding, wire_passes
+from gearcam.proof.shape import Comparison, compare
+from gearcam.proof.unchecked import not_checked
+from gearcam.proof.walk import Walk
+from gearcam.shapes.plate import Plate
+
+Check = Callable[[Walk], Iterable[Finding]]
+
+_EVERY_PROCESS: list[Check] = [
+    cutter.wrong_tool,
+    cutter.header_against_job,
+    cutter.wrong_feed,
+    clearance.stock_too_small,
+    collisions.collisions,
+    holding.holes_after_outline,
+]
+CHECKS: dict[Process, list[Check]] = {
+    Process.MILL: [
+        *_EVERY_PROCESS,
+        clearance.blind_moves,
+        clearance.low_rapids,
+        clearance.not_clear,
+        cutter.wrong_length_register,
+        cutter.wrong_offset_register,
+        cutter.wrong_spindle,
+        cutter.no_coolant,
+        cutter.corners_rounded,
+        depth.too_deep,
+        depth.beyond_flutes,
+        depth.step_too_deep,
+        bite.bite_too_large,
+        holding.loose_pieces,
+        holding.optional_stops,
+    ],
+    Process.WIRE: [
+        *_EVERY_PROCESS,
+        wire_passes.no_start_hole,
+        wire_passes.wrong_condition,
+        wire_passes.pass_out_of_order,
+        holding.loose_pieces,
+        holding.slugs_left_in,
+        holding.optional_stops,
+    ],
+    Process.LASER: [*_EVERY_PROCESS, cutter.wrong_spindle],
+}
+
+# A path can be drawn on a guess, but a part cannot be passed on one.
+_GUESSES = {
+    Code.UNKNOWN_WORK_OFFSET: "this work offset is not set in the program; set it with G10 L2",
+    Code.LENGTH_OFFSET: "G43.1 moves every Z by a length that nothing in the set-up confirms",
+}
 
 
 class Proof(Struct, frozen=True, dict=True):
-    trace: Trace
-    setup: Setup
-    part: Part | None
+    walk: Walk
     comparison: Comparison | None
     findings: tuple[Finding, ...]
 
     @property
+    def trace(self) -> Trace:
+        return self.walk.trace
+
+    @property
+    def setup(self) -> Setup:
+        return self.walk.setup
+
+    @property
     def passed(self) -> bool:
         return not errors(self.findings)
+
+    @cached_property
+    def not_checked(self) -> tuple[str, ...]:
+        return tuple(not_checked(self.walk))
 
     @cached_property
     def lengths(self) -> dict[float | None, float]:
@@ -50,45 +107,42 @@ class Proof(Struct, frozen=True, dict=True):
         return moving + self.trace.dwell / 60
 
 
-def verify(trace: Trace, setup: Setup, part: Part | None, stock_diameter: float | None = None) -> Proof:
-    findings, process = list(trace.findings), setup.process
-    if not part:
-        # On wire, nothing in a program says where the stock is, or whether a rapid is made with the wire in.
-        if process is Process.MILL:
-            findings += collisions(trace, process, setup.origin, None, stock_diameter)
-        if trace.radii and (process is Process.WIRE or setup.thickness):
-            through = cuts_of(trace, process, setup.origin).down_to(-(setup.thickness or 0))
-            findings += loose_pieces(trace, through, process, None)
-        return Proof(trace, setup, None, None, tuple(dict.fromkeys(findings)))
-    findings = [_doubt(finding) for finding in findings]
-    cuts = cuts_of(trace, process, setup.origin)
-    _check_cutters(trace, cuts, setup)
-    bottom = -(setup.thickness or 0)
-    if process is Process.MILL and not setup.thickness:
-        bottom = float(cuts.floors.min(initial=0))
+def verify(trace: Trace, setup: Setup, plate: Plate) -> Proof:
+    """A plate with no workpieces asks only what can be said of any program."""
+    walk = Walk(trace, setup, plate)
+    if not plate.workpieces:
+        return Proof(walk, None, tuple(dict.fromkeys([*trace.findings, *_presumed(walk)])))
+    findings = [_without_guess(finding) for finding in trace.findings]
+    _require_sizes(walk)
+    if walk.is_mill and not setup.thickness:
         findings.append(warning(Code.DEPTH_ASSUMED, "with no face_width, the deepest pass is taken to go through"))
-    comparison = Comparer(trace, cuts, part, setup, bottom).compare()
-    findings += [*comparison.findings, *collisions(trace, process, setup.origin, part, stock_diameter)]
-    through = cuts.down_to(bottom)
-    findings += loose_pieces(trace, through, process, part)
-    if setup.is_roughed:
-        findings += bite_findings(trace, through, part, setup)
-    return Proof(trace, setup, part, comparison, tuple(dict.fromkeys(findings)))
+    for check in CHECKS[setup.process]:
+        findings += check(walk)
+    comparison = compare(walk)
+    return Proof(walk, comparison, tuple(dict.fromkeys([*findings, *comparison.findings])))
 
 
-def _doubt(finding: Finding) -> Finding:
-    """A path can be drawn on a guess, but a gear cannot be passed on one."""
-    if finding.code != Code.UNKNOWN_WORK_OFFSET:
-        return finding
-    return error(finding.code, "this work offset is not set in the program; set it with G10 L2", finding.line)
+def _presumed(walk: Walk) -> list[Finding]:
+    """With no part, it is only presumed that the stock lies below Z0. On wire, nothing says where it is."""
+    found: list[Finding] = []
+    if walk.is_mill:
+        met = [*clearance.blind_moves(walk), *collisions.collisions(walk)]
+        found += [replace(finding, message=f"{finding.message}, if there is stock below Z0") for finding in met]
+    if walk.trace.radii and (walk.is_wire or (walk.is_mill and walk.setup.thickness)):
+        found += holding.loose_pieces(walk)
+    return [as_warning(finding) for finding in found]
 
 
-def _check_cutters(trace: Trace, cuts: Cuts, setup: Setup) -> None:
-    cutters = {trace.moves[index].state.cutter for index in cuts.order[cuts.floors < 0].tolist()}
-    if not (unknown := cutters - trace.radii.keys()):
+def _without_guess(finding: Finding) -> Finding:
+    return error(finding.code, _GUESSES[finding.code], finding.line) if finding.code in _GUESSES else finding
+
+
+def _require_sizes(walk: Walk) -> None:
+    unknown = [number for number in walk.cutters if number not in walk.trace.radii]
+    if not unknown or any(cutter.wrong_tool(walk)):
         return
-    number = next(iter(unknown))
-    if setup.process is Process.WIRE:
+    number = unknown[0]
+    if walk.is_wire:
         raise InputError(f"the offset of register {number} is not known; give offsets, or --register", "cut.offsets")
     which, flag = (f"T{number}", f" or --tool {number}=DIAMETER") if number else ("the cutter", "")
     raise InputError(f"the size of {which} is not known; give --tool-diameter{flag}", "cut.tool_diameter")

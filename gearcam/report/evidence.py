@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from gearcam.findings import Finding, errors
+from gearcam.gear.part import Part
 from gearcam.job.spec import Inspect
 from gearcam.proof.verify import Proof
 from gearcam.report.header import part_notes
@@ -13,6 +14,7 @@ from gearcam.units import Units
 class Evidence(Struct, frozen=True):
     text: str
     proof: Proof
+    part: Part | None
     findings: tuple[Finding, ...]
     units: Units
     inspect: Inspect  # in millimeters
@@ -29,7 +31,7 @@ class Evidence(Struct, frozen=True):
 
     def summary_rows(self) -> Rows:
         proof, units = self.proof, self.units
-        notes = part_notes(proof.part, units) if proof.part else []
+        notes = part_notes(self.part, units) if self.part else []
         rows: Rows = [("" if index else "gear", note) for index, note in enumerate(notes)]
         has_feeds = 0 not in proof.lengths
         pace = (
@@ -44,4 +46,5 @@ class Evidence(Struct, frozen=True):
         if found := proof.comparison:
             gouge, excess = (length(value / units.mm, units) for value in (found.max_gouge, found.max_excess))
             rows.append(("worst", f"gouge {gouge}, leftover {excess}; tolerance {units.show(proof.setup.tolerance)}"))
+        rows.append(("not checked", ", ".join(proof.not_checked)))
         return [*rows, ("simulation", self.verdict)]

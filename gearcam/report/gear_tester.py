@@ -20,6 +20,7 @@ class FlankTrace(Struct, frozen=True):
 
     deviations: Floats  # a row for each tooth
     places: Floats  # how far each flank stands ahead, along the measuring circle
+    thickening: Floats  # the same along the reference circle, where a tooth's thickness is stated
 
     @property
     def profile(self) -> Floats:
@@ -49,9 +50,13 @@ def trace_flank(tooth: Tooth, side: Side, cuts: Cuts) -> FlankTrace:
     if side is Side.LOWER:
         points = points.conj() * np.exp(1j * profile.pitch * profile.internal)
     everywhere = np.outer(np.exp(1j * profile.pitch * np.arange(profile.teeth)), points)
-    deviations = stock_on(everywhere.ravel(), cuts).values.reshape(everywhere.shape)
+    deviations = stock_on(everywhere.ravel(), cuts)[0].reshape(everywhere.shape)
     middle = _POINTS // 2
-    return FlankTrace(deviations, deviations[:, middle] * math.hypot(1, rolls[middle]))
+    rising = np.argsort(rolls)
+    at_reference = np.array([np.interp(flank.roll(profile.r_ref), rolls[rising], row[rising]) for row in deviations])
+    return FlankTrace(
+        deviations, deviations[:, middle] * math.hypot(1, rolls[middle]), at_reference / math.cos(flank.pressure_angle)
+    )
 
 
 def iso_class(tooth: Tooth, flanks: list[FlankTrace]) -> int | None:

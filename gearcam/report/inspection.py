@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from gearcam.proof.verify import Proof
+from gearcam.report.evidence import Evidence
 from gearcam.report.gear_tester import FlankTrace, iso_class, trace_flank
 from gearcam.report.text import Rows, length
 from gearcam.units import Units
@@ -30,13 +30,14 @@ class Inspection(Struct, frozen=True):
     note: str = CAVEAT
 
 
-def inspection_of(proof: Proof, units: Units) -> Inspection | None:
-    if not (proof.part and proof.comparison and len(proof.comparison.finishing)):
+def inspection_of(evidence: Evidence) -> Inspection | None:
+    proof, part, units = evidence.proof, evidence.part, evidence.units
+    if not (part and proof.comparison and len(proof.comparison.finishing)):
         return None
-    tooth, profile = proof.part.tooth, proof.part.tooth.profile
+    tooth, profile = part.tooth, part.tooth.profile
     traces = [trace_flank(tooth, side, proof.comparison.finishing) for side in (profile.drive, profile.coast)]
     designed = profile.thickness(profile.r_ref)
-    thicknesses = designed + traces[0].places + traces[1].places
+    thicknesses = designed + traces[0].thickening + traces[1].thickening
     sizes = (float(size) / units.mm for size in (designed, thicknesses.min(), thicknesses.max()))
     return Inspection(
         _flank(traces[0], units),

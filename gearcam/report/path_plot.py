@@ -9,6 +9,7 @@ from gearcam.control.moves import Move
 from gearcam.curves.curve import chain_at, chain_stations
 from gearcam.curves.segment import Points, polyline
 from gearcam.files import StrPath
+from gearcam.gear.features import GearFeatures
 from gearcam.gear.part import Part
 from gearcam.proof.cuts import Cuts
 from gearcam.proof.deviation import stock_on
@@ -21,7 +22,7 @@ _MOST_SAMPLES = 400_000
 
 def write_path_plot(evidence: Evidence, path: StrPath) -> Path:
     proof, units = evidence.proof, evidence.units
-    part, origin = proof.part, proof.setup.origin
+    part, origin = evidence.part, proof.setup.origin
     figure = new_figure(
         *((11, 9) if part else (8, 8)), f"{proof.setup.name[:30]} on {proof.setup.machine.name}: {evidence.verdict}"
     )
@@ -65,7 +66,7 @@ def _deviation(axes: Axes, part: Part, cuts: Cuts, tolerance: float, units: Unit
     points = chain_at(outline.period, chain_stations(outline.period, 1.0, spacing)).points
     along = np.append(0, np.cumsum(np.abs(np.diff(points)))) / units.mm
     everywhere = np.outer(outline.turns, points)
-    stock = stock_on(everywhere.ravel(), cuts).values.reshape(everywhere.shape).clip(max=1e3)
+    stock = stock_on(everywhere.ravel(), cuts)[0].reshape(everywhere.shape).clip(max=1e3)
     # What all teeth share, such as stock in the root, does not make one of them the worst.
     row, column = divmod(int(np.abs(stock - np.median(stock, axis=0) * 0.99).argmax()), len(points))
     scale, name = (1000.0, "µm") if units is Units.MM else (1000 / units.mm, "0.001 inch")
@@ -78,4 +79,4 @@ def _deviation(axes: Axes, part: Part, cuts: Cuts, tolerance: float, units: Unit
     axes.set(xlabel=f"along the outline from one tip to the next, {units}", ylabel=f"gouge (-) and stock (+), {name}")
     axes.margins(x=0, y=0.3)
     axes.legend(loc="upper right", ncols=3, fontsize="small")
-    return max(int(part.tooth_at(everywhere[row, column : column + 1])[0]), 0)
+    return int(GearFeatures(part.tooth).tooth_at(everywhere[row, column : column + 1])[0])

@@ -4,8 +4,8 @@ import numpy as np
 
 from gearcam.curves.segment import Floats, Points
 from gearcam.machine.cut import Process
-from gearcam.proof.cuts import cuts_of
 from gearcam.proof.verify import Proof
+from gearcam.proof.wire_passes import start_holes
 from gearcam.report.dimensions import dimensions_of, pins_text
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import origin_note
@@ -17,11 +17,14 @@ def set_up_rows(evidence: Evidence) -> Rows:
     proof, units = evidence.proof, evidence.units
     setup, trace = proof.setup, proof.trace
     rows: Rows = [("units", f"the program is in {trace.units}")]
-    if proof.part:
+    if evidence.part:
         rows.append(("origin", origin_note(setup) + "; Z0 on top of the stock" * (setup.process is Process.MILL)))
     rows += _stock_rows(proof, units)
     if setup.process is Process.WIRE:
-        rows += [("start hole", _place(hole, units)) for hole in _start_holes(proof)]
+        rows += [
+            ("start hole", _place(hole, units))
+            for hole in dict.fromkeys(move.start for move in start_holes(trace.moves))
+        ]
     for number, radius in trace.radii.items():
         if setup.process is not Process.WIRE:
             label = "kerf" if setup.process is Process.LASER else f"tool T{number}" if number else "tool"
@@ -34,7 +37,7 @@ def set_up_rows(evidence: Evidence) -> Rows:
 
 def size_rows(evidence: Evidence) -> Rows:
     """What to measure on the finished part."""
-    if not (part := evidence.proof.part):
+    if not (part := evidence.part):
         return []
     units = evidence.units
     gear = dimensions_of(part, evidence.inspect, units)
@@ -52,12 +55,13 @@ def size_rows(evidence: Evidence) -> Rows:
 
 def _stock_rows(proof: Proof, units: Units) -> Rows:
     setup = proof.setup
-    cuts = cuts_of(proof.trace, setup.process, 0)
+    stock = proof.walk.stock
+    cuts = stock.everything
     rows: Rows = [("stock", f"{units.show(setup.thickness)} thick")] if setup.thickness else []
     if len(cuts):
         points, _, owners = cuts.table.samples(np.full(len(cuts), 8))
-        rows.append(("the cut covers", _extent(points, cuts.radii[owners], units)))
-        if setup.process is Process.MILL and np.isfinite(floor := cuts.floors.min()):
+        rows.append(("the cut covers", _extent(points + setup.origin, cuts.radii[owners], units)))
+        if setup.process is Process.MILL and np.isfinite(floor := stock.floors.min()):
             rows.append(("deepest Z", units.show(float(floor))))
     return rows
 
@@ -66,12 +70,6 @@ def _extent(points: Points, radii: Floats, units: Units) -> str:
     spans = [((values - radii).min(), (values + radii).max()) for values in (points.real, points.imag)]
     x, y = (" to ".join(plain(end / units.mm, units.decimals - 3) for end in span) for span in spans)
     return f"X {x}, Y {y} {units}"
-
-
-def _start_holes(proof: Proof) -> list[complex]:
-    moves = proof.trace.moves
-    was_threaded = [False, *(move.state.is_threaded for move in moves)]
-    return [move.start for move, was in zip(moves, was_threaded, strict=False) if move.state.is_threaded and not was]
 
 
 def _place(point: complex, units: Units) -> str:

@@ -27,7 +27,7 @@ def sheet_html(evidence: Evidence) -> bytes:
         summary=evidence.summary_rows()[:-1],
         set_up=set_up_rows(evidence),
         sizes=size_rows(evidence),
-        inspection=inspection_rows(inspection_of(proof, evidence.units), evidence.units),
+        inspection=inspection_rows(inspection_of(evidence), evidence.units),
         findings=evidence.findings[:_MOST_FINDINGS],
         more_findings=len(evidence.findings[_MOST_FINDINGS:]),
         pauses=proof.trace.pauses[:_MOST_FINDINGS],
@@ -41,7 +41,9 @@ def _backplot(evidence: Evidence) -> dict[str, Any]:
     """For sheet.js, in millimeters."""
     proof, trace = evidence.proof, evidence.proof.trace
     outlines = (
-        [outline_arcs(o, proof.part.tooth.profile.module / 4000) for o in proof.part.outlines] if proof.part else []
+        [outline_arcs(o, evidence.part.tooth.profile.module / 4000) for o in evidence.part.outlines]
+        if evidence.part
+        else []
     )
 
     def row(move: Move) -> list[float]:
@@ -61,7 +63,7 @@ def _backplot(evidence: Evidence) -> dict[str, Any]:
         "lines": unix_lines(evidence.text).removesuffix("\n").split("\n"),
         "moves": [row(move) for move in trace.moves],
         "part": "".join(svg_path(arc.shifted(proof.setup.origin) for arc in arcs) + "Z" for arcs in outlines),
-        "isRing": bool(proof.part and proof.part.tooth.profile.internal),
+        "isRing": bool(evidence.part and evidence.part.tooth.profile.internal),
         "hasZ": proof.setup.process is Process.MILL,
         "faults": {str(finding.line): finding.severity for finding in evidence.findings if finding.line},
         "unit": {"name": evidence.units, "mm": evidence.units.mm, "decimals": evidence.units.decimals - 1},

@@ -11,7 +11,7 @@ from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import InputError, Refusal, error
 from gearcam.gear.part import Part
 from gearcam.machine.cut import Direction, Entry
-from gearcam.machine.setup import Setup
+from gearcam.machine.setup import SKIN, Setup
 from gearcam.toolpath.budget import Budget
 from gearcam.toolpath.clearing import STEPOVER, clearing_path, first_circle
 from gearcam.toolpath.descent import descend, entry_loop, just_above, levels, plunge, safe_height
@@ -21,8 +21,6 @@ from gearcam.toolpath.peel import peel_path
 from gearcam.toolpath.steps import LoadTool, Note, Rapid, Repeat, Run, Step, Stop, Switch, turned
 from gearcam.toolpath.track import Station, Track, contour
 
-_SKIN = 0.2  # mm: a thinner floor no longer holds the part
-
 
 class EndMill(Struct, frozen=True):
     number: int
@@ -30,9 +28,10 @@ class EndMill(Struct, frozen=True):
     levels: list[float]
     feed: float | None
     speed: int
+    step_down: float
 
     def load(self, over: complex) -> LoadTool:
-        return LoadTool(self.number, 2 * self.radius, self.speed, over)
+        return LoadTool(self.number, 2 * self.radius, self.speed, over, self.feed, self.step_down)
 
 
 def mill_steps(part: Part, faces: Sequence[Track], budget: Budget, setup: Setup) -> Iterator[Step]:
@@ -60,14 +59,15 @@ def mill_steps(part: Part, faces: Sequence[Track], budget: Budget, setup: Setup)
 
 def _finisher(setup: Setup) -> EndMill:
     cut, radius = setup.cut, setup.radii[setup.tool_number]
-    return EndMill(setup.tool_number, radius, levels(cut.step_down or radius, setup), cut.feed, cut.spindle_speed or 0)
+    step = cut.step_down or radius
+    return EndMill(setup.tool_number, radius, levels(step, setup), cut.feed, cut.spindle_speed or 0, step)
 
 
 def _rougher(setup: Setup) -> EndMill:
     cut, radius = setup.cut, setup.radii[setup.rough_tool_number]
-    depths = levels(cut.rough_step_down or cut.step_down or radius, setup)
+    step = cut.rough_step_down or cut.step_down or radius
     speed = cut.rough_spindle_speed or cut.spindle_speed or 0
-    return EndMill(setup.rough_tool_number, radius, depths, cut.rough_feed or cut.feed, speed)
+    return EndMill(setup.rough_tool_number, radius, levels(step, setup), cut.rough_feed or cut.feed, speed, step)
 
 
 def _climbs(setup: Setup) -> bool:
@@ -126,7 +126,7 @@ def _teeth(lap: Lap, tool: EndMill, part: Part, is_in_solid: bool, setup: Setup)
     must_stop = is_in_solid and not cut.tabs and cut.secure_stop is not False
     yield just_above(setup)
     for top, z in pairwise([0.0, *tool.levels]):
-        if must_stop and z < _SKIN - (setup.thickness or 0):
+        if must_stop and z < SKIN - (setup.thickness or 0):
             task = f"secure the {'slug' if lap.track.outline.is_hole else 'part'}: the next pass frees it"
             yield from (safe_height(setup), Switch(False), Stop(task), Switch(True), just_above(setup))
             must_stop = False

@@ -7,13 +7,11 @@ from gearcam.codes import Code
 from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import InputError, Refusal, error
 from gearcam.gear.profile import Profile
-from gearcam.machine.setup import Setup
+from gearcam.machine.setup import SKIN, Setup
 from gearcam.toolpath.descent import plunge
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.steps import Run, Step
 from gearcam.toolpath.track import Station
-
-_NARROWEST = 0.2  # mm: a thinner tab holds nothing
 
 
 def check_tabs(profile: Profile, setup: Setup) -> None:
@@ -24,6 +22,9 @@ def check_tabs(profile: Profile, setup: Setup) -> None:
         raise InputError(f"{profile.teeth} teeth have room for {profile.teeth // 2} tabs at most", "cut.tabs")
     if setup.tab_height >= (setup.thickness or 0):
         raise InputError("tab_height must be less than face_width", "cut.tab_height")
+    if setup.tab_height < setup.least_tab_height:
+        cure = f"use a tab_height of at least {setup.units.at_least(setup.least_tab_height + setup.step)}"
+        raise Refusal(error(Code.TAB_TOO_LOW, f"a tab of {setup.units.show(setup.tab_height)} holds nothing; {cure}"))
 
 
 def tabbed_pieces(lap: Lap, radius: float, profile: Profile, backward: bool, setup: Setup) -> list[list[Segment]]:
@@ -45,10 +46,10 @@ def tabbed_pieces(lap: Lap, radius: float, profile: Profile, backward: bool, set
     cuts = [0, *(index for tip in tips for index in (tip - before, tip + lands + after)), len(path)]
     pieces = [path[first:last] for first, last in pairwise(cuts)]
     width = abs(pieces[2][0].start - pieces[0][-1].end) - 2 * radius
-    if width < _NARROWEST:
+    if width < SKIN:
         message = (
             f"a tool of {setup.units.show(2 * radius)} leaves a tab {setup.units.show(max(width, 0))} wide on "
-            f"these tips, less than {setup.units.show(_NARROWEST)}; use a smaller tool, or tabs = 0"
+            f"these tips, less than {setup.units.show(SKIN)}; use a smaller tool, or tabs = 0"
         )
         raise Refusal(error(Code.TAB_TOO_NARROW, message))
     return [reverse(piece) for piece in reversed(pieces)] if backward else pieces

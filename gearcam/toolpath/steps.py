@@ -43,6 +43,7 @@ class CutWire(Struct, frozen=True):
 class WirePass(Struct, frozen=True):
     register: int
     condition: int
+    number: int = 0  # 0 for the rough cut, 1 for the first skim
 
 
 class LoadTool(Struct, frozen=True):
@@ -52,6 +53,8 @@ class LoadTool(Struct, frozen=True):
     diameter: float
     speed: int
     over: complex
+    feed: float | None = None
+    step_down: float | None = None
 
 
 class Rapid(Struct, frozen=True):

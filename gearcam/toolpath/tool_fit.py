@@ -53,7 +53,7 @@ def largest_tool(part: Part, setup: Setup) -> str:
     whole = _largest(part.tooth, Fit.WHOLE, setup, works)
     what = "offset" if setup.process is Process.WIRE else "diameter"
     if works < 2 * setup.step:
-        return f"no {what} is small enough: use a larger root_radius or dedendum"
+        return f"no {what} is small enough for this root"
     text = f"the largest {what} that works is {setup.units.at_most(_size(works, setup))}"
     if 10 * setup.step < whole < 0.99 * works:
         text += f", and {setup.units.at_most(_size(whole, setup))} cuts the whole root"

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from gearcam.curves.segment import Segment
 from gearcam.machine.setup import Setup
 from gearcam.toolpath.budget import Budget
@@ -13,6 +15,13 @@ from gearcam.toolpath.wire_tab import Tab, check_start_hole, default_start_hole,
 
 
 def wire_steps(face: Track, name: str, budget: Budget, setup: Setup) -> Iterator[Step]:
+    """The passes are numbered from 1 here, and get their contour's own registers at the end."""
+    first = setup.first_register(is_main=name == "teeth")
+    for step in _passes(face, name, budget, setup):
+        yield replace(step, register=first + step.number) if isinstance(step, WirePass) else step
+
+
+def _passes(face: Track, name: str, budget: Budget, setup: Setup) -> Iterator[Step]:
     radius = setup.radii[1]
     by_control = control_can_lead(face, radius, setup)
     laps = [make_lap(face, offset, setup, by_control, control_away(radius, setup)) for offset in setup.cut.offsets]
@@ -32,7 +41,10 @@ def wire_steps(face: Track, name: str, budget: Budget, setup: Setup) -> Iterator
 
 
 def _begin(number: int, title: str, setup: Setup) -> list[Step]:
-    return [Note(title), WirePass(number, setup.cut.conditions[number - 1] if setup.cut.conditions else number)]
+    return [
+        Note(title),
+        WirePass(number, setup.cut.conditions[number - 1] if setup.cut.conditions else number, number - 1),
+    ]
 
 
 def _feed(number: int, setup: Setup) -> float | None:

@@ -11,7 +11,7 @@ from msgspec.structs import astuple, replace
 
 from gearcam.codes import Code
 from gearcam.files import FileNames, StrPath, check_outputs, make_folder, write_file
-from gearcam.findings import Finding, InputError, Refusal, about, error
+from gearcam.findings import Finding, InputError, Refusal, about, error, warning
 from gearcam.job.edit import all_keys
 from gearcam.job.spec import Job, Member
 from gearcam.job.table import read_job_rows
@@ -66,6 +66,7 @@ def batch(
     part: Member = "gear",
     ignore: Collection[str] = (),
     worksheet: str | None = None,
+    encoding: str | None = None,
     executor: Executor | None = None,
     progress: Progress = unwatched,
     **keys: Any,
@@ -73,7 +74,7 @@ def batch(
     """`job` and `keys` give what the columns do not. A bad row is an error among the findings."""
     base = table_of(job, keys)
     units = all_keys()["units"].check(base.get("units", "mm"))
-    jobs, summary = read_job_rows(table, base, ignore, worksheet), Path(folder, SUMMARY)
+    jobs, summary = read_job_rows(table, base, ignore, worksheet, encoding), Path(folder, SUMMARY)
     make_folder(folder)
     check_outputs([table], [summary])
     names = FileNames([Path(SUMMARY).stem, *([Path(table).stem] if Path(table).parent.samefile(folder) else [])])
@@ -109,7 +110,10 @@ def _post(part: Member, job: Job) -> _Outcome:
         max_gouge=program.verification.max_gouge,
         max_excess=program.verification.max_excess,
     )
-    return _Outcome(figures, program.findings, program.text, load_machine(job.cut.machine).output.extension)
+    findings = program.findings
+    if program.unused_keys:
+        findings += (warning(Code.UNUSED_KEY, f"not used here: {', '.join(program.unused_keys)}"),)
+    return _Outcome(figures, findings, program.text, load_machine(job.cut.machine).output.extension)
 
 
 def _failed(problem: InputError) -> _Outcome:

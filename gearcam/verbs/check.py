@@ -4,15 +4,18 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
 from gearcam.files import StrPath
 from gearcam.findings import Refusal
 from gearcam.job.parts import Parts, parts_of
+from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
 from gearcam.job.spec import Inspect, Job, Member
 from gearcam.report.dimensions import Dimensions, dimension_rows, dimensions_of, measuring_findings
 from gearcam.report.meshing import Meshing, meshing_of, meshing_rows
 from gearcam.report.text import table
 from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, job_of
+from gearcam.verbs.subject import Subject, advised, job_of
 
 
 class Check(Result, frozen=True, kw_only=True):
@@ -39,7 +42,15 @@ class Check(Result, frozen=True, kw_only=True):
 
 def check(job: Subject = None, *, part: Member = "gear", **keys: Any) -> Check:
     """Never raises Refusal: see `passed` and `findings`. With part="mate" the two gears change places."""
-    job = job_of(job, keys)
+    stated = job_of(job, keys)
+    result = checked(stated, part)
+    slips = [*inch_findings(stated, is_milled=False), *idle_key_findings(stated, keys, (*GEOMETRY, "inspect"), "check")]
+    with advised(job, keys) as advise:
+        return replace(result, findings=(*advise(result.findings), *slips))
+
+
+def checked(job: Job, part: Member) -> Check:
+    """Without the search for cures, which a sweep has no use for."""
     inspect = job.inspect.scaled(job.units.mm)
     try:
         parts = parts_of(job, part)

@@ -8,6 +8,7 @@ import numpy as np
 
 from gearcam.files import StrPath, write_file
 from gearcam.findings import InputError
+from gearcam.job.slips import GEOMETRY, idle_key_findings
 from gearcam.job.spec import Member
 from gearcam.optimization.design_space import Plane, planes_of
 from gearcam.report.text import csv_text
@@ -50,7 +51,10 @@ def design_map(job: Subject = None, *, part: Member = "gear", size: int = 200, *
     gear, mate = (metric.member(part), metric.gear) if part == "mate" else (metric.gear, metric.mate)
     planes = planes_of(gear, mate, size)
     shares = {" against ".join(plane.names[::-1]): float(plane.feasible.mean()) for plane in planes}
-    return DesignMap(units=job.units, size=size, feasible_shares=shares, _planes=planes, _name=job.name)
+    idle = idle_key_findings(job, keys, GEOMETRY, "the map")
+    return DesignMap(
+        units=job.units, findings=tuple(idle), size=size, feasible_shares=shares, _planes=planes, _name=job.name
+    )
 
 
 def _rows(plane: Plane) -> Iterator[list[object]]:

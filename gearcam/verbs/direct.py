@@ -22,7 +22,7 @@ from gearcam.strength.fem import pair_cycle
 from gearcam.strength.loaded_pair import LoadedPair, loaded_pair, missing_duty
 from gearcam.units import Units
 from gearcam.verbs.result import JobResult
-from gearcam.verbs.subject import Subject, job_of
+from gearcam.verbs.subject import Subject, for_rating, job_of
 
 _NOMINAL_LOAD = 50.0  # MPa, as Fn/(b m), for a job with no load: the balance hardly depends on it
 
@@ -61,7 +61,7 @@ class DirectDesign(JobResult, frozen=True, kw_only=True):
 def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) -> DirectDesign:
     """The job gives the module, the teeth, the kind of root and the rest. `keys` also holds asymmetry and the like."""
     asked = DirectKeys.from_table({name: keys.pop(name) for name in DirectKeys.__struct_fields__ if name in keys})
-    job = job_of(job, keys | ({"mate.teeth": asked.mate_teeth} if asked.mate_teeth else {}))
+    job = job_of(job, for_rating(keys) | ({"mate.teeth": asked.mate_teeth} if asked.mate_teeth else {}))
     if not job.mate or job.gear.internal or job.mate.internal:
         raise InputError("a direct design needs two external gears; give mate_teeth", "mate_teeth")
     teeth = job.gear.teeth, job.mate.teeth

@@ -4,11 +4,12 @@ from typing import Any
 
 from gearcam.files import StrPath, ending, write_file
 from gearcam.job.parts import parts_of
+from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
 from gearcam.job.spec import Member
 from gearcam.machine.setup import USUAL_TOLERANCE
 from gearcam.report.drawing import WRITERS
 from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, job_of
+from gearcam.verbs.subject import Subject, advised, job_of
 
 
 class Export(Result, frozen=True, kw_only=True):
@@ -21,9 +22,12 @@ class Export(Result, frozen=True, kw_only=True):
 
 def export(job: Subject, path: StrPath, *, part: Member = "gear", **keys: Any) -> Export:
     """Write the outline as .dxf, .svg, .png or .csv, by the path's ending."""
-    job, writer = job_of(job, keys), WRITERS[ending(path, *WRITERS)]
-    chosen = parts_of(job, part)[part]
+    subject, job, writer = job, job_of(job, keys), WRITERS[ending(path, *WRITERS)]
+    idle = idle_key_findings(job, keys, (*GEOMETRY, "cut.tolerance"), "export")
+    with advised(subject, keys) as advise:
+        chosen = parts_of(job, part)[part]
+    findings = (*advise(chosen.findings), *inch_findings(job, is_milled=False), *idle)
     asked = job.cut.tolerance * job.units.mm if job.cut.tolerance else USUAL_TOLERANCE / 4
     tolerance = min(max(asked, 1e-5), chosen.tooth.profile.module / 30)
     write_file(path, writer(chosen, job.name, tolerance, job.units))
-    return Export(units=job.units, findings=chosen.findings, path=str(path), tolerance=tolerance / job.units.mm)
+    return Export(units=job.units, findings=findings, path=str(path), tolerance=tolerance / job.units.mm)

@@ -22,7 +22,7 @@ from gearcam.strength.cycle import Cycle
 from gearcam.strength.fem import pair_cycle
 from gearcam.strength.loaded_pair import MEMBERS, LoadedPair, loaded_pair
 from gearcam.verbs.result import JobResult
-from gearcam.verbs.subject import Subject, job_of
+from gearcam.verbs.subject import Subject, for_rating, job_of
 
 _FINAL_FINENESS = 1.6
 _LEAST_GAIN = 0.003  # less is the noise of the mesh
@@ -77,7 +77,7 @@ def optimize(
     limits = Limits.from_table(({"min_contact_ratio": 1, "min_tip_thickness": 0} if goal is Goal.ROOT else {}) | asked)
     if limits.hold is not Hold.CENTER_DISTANCE and goal is not Goal.SHIFT:
         raise InputError("only `optimize shift` can let the center distance change", "hold")
-    study = Study(job_of(job, keys), limits, progress)
+    study = Study(job_of(job, for_rating(keys)), limits, progress)
     members = [int(part == "mate")] if goal is Goal.ROOT else MEMBERS
     found = _search(study, goal, members[0])
     before, after = _rated(study.baseline, study.given), _rated(loaded_pair(found.trial.job), study.given)

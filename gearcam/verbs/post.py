@@ -10,19 +10,22 @@ from gearcam.files import StrPath, write_file
 from gearcam.findings import GearcamError, InputError, errors, refuse_errors
 from gearcam.gear.part import Part
 from gearcam.job.parts import parts_of
+from gearcam.job.slips import idle_keys, inch_findings
 from gearcam.job.spec import Member
+from gearcam.machine.cut import Process
 from gearcam.machine.machine_file import load_machine
-from gearcam.machine.setup import Setup, make_setup, unused_keys
+from gearcam.machine.setup import Setup, unused_keys, with_defaults
 from gearcam.nc.find import find_post
 from gearcam.progress import Progress, unwatched
 from gearcam.proof.verify import verify
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import header_notes
 from gearcam.report.text import table
+from gearcam.shapes.plate import Plate
 from gearcam.toolpath.plan import plan
 from gearcam.toolpath.steps import Toolpath
-from gearcam.verbs.proved import Proved, proved_fields
-from gearcam.verbs.subject import Subject, job_of
+from gearcam.verbs.proved import READ_BY_PROOF, Proved, proved_fields
+from gearcam.verbs.subject import Subject, advised, job_of
 
 # Now and then a job rounds so unluckily that it fails its proof. It is then fitted more closely.
 _SHARES = (0.97, 0.6, 0.3)
@@ -30,8 +33,6 @@ _BAD_LUCK = (Code.GOUGE, Code.UNCUT, Code.COMPENSATION_INTERFERENCE)
 
 
 class Program(Proved, frozen=True, kw_only=True):
-    unused_keys: tuple[str, ...]  # of [cut], which are for another process
-
     @property
     def text(self) -> str:
         """With the machine's own line ends."""
@@ -43,33 +44,37 @@ class Program(Proved, frozen=True, kw_only=True):
 
     def __str__(self) -> str:
         machine = self._evidence.proof.setup.machine
-        notes = [("proved against", machine.proved_against)]
-        notes += [("not used here", ", ".join(self.unused_keys))] * bool(self.unused_keys)
-        return table([*self._evidence.summary_rows(), *notes])
+        return table([*self._summary_rows(), ("proved against", machine.proved_against)])
 
 
 def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unwatched, **keys: Any) -> Program:
     """The verified program. Raises Refusal if the gear, the cut or the program fails a check."""
-    job = job_of(job, keys)
-    machine, parts = load_machine(job.cut.machine), parts_of(job, part)
-    findings, chosen = refuse_errors(parts.findings()), parts[part]
+    subject, job = job, job_of(job, keys)
+    machine = load_machine(job.cut.machine)
+    with advised(subject, keys) as advise:
+        parts = parts_of(job, part)
+        findings, chosen = refuse_errors(parts.findings()), parts[part]
+    findings = (*advise(findings), *inch_findings(job, is_milled=machine.process is Process.MILL))
     name = job.name if part == "gear" else f"mate of {job.name}"
-    setup = make_setup(name, job.units, machine, job.cut.scaled(job.units.mm), chosen.tooth.gear.face_width)
+    plate, cut = Plate((chosen.workpiece(name),)), job.cut.scaled(job.units.mm)
+    setup = with_defaults(Setup(name, job.units, machine, cut, chosen.tooth.gear.face_width, plate.has_bore))
     for share in _SHARES:
         toolpath = plan(chosen, setup, share)
         text = _write(chosen, setup, toolpath)
         trace = run_program(
             text, machine, Tooling(setup.radii, setup.registers, setup.guide_radius), job.units, progress
         )
-        proof = verify(trace, setup, chosen)
+        proof = verify(trace, setup, plate)
         if proof.passed or any(finding.code not in _BAD_LUCK for finding in errors(proof.findings)):
             break
     # Where both warn of the same thing, the toolpath can name the cure.
     said = {(finding.code, finding.severity) for finding in toolpath.findings}
     unsaid = [finding for finding in proof.findings if (finding.code, finding.severity) not in said]
     findings = refuse_errors([*findings, *toolpath.findings, *unsaid])
-    evidence = Evidence(text, proof, findings, job.units, job.inspect.scaled(job.units.mm))
-    return Program(**proved_fields(evidence), unused_keys=tuple(unused_keys(job.cut, machine.process)))
+    evidence = Evidence(text, proof, chosen, findings, job.units, job.inspect.scaled(job.units.mm))
+    return Program(
+        **proved_fields(evidence), unused_keys=(*unused_keys(job.cut, setup), *idle_keys(job, keys, READ_BY_PROOF))
+    )
 
 
 def _write(part: Part, setup: Setup, toolpath: Toolpath) -> str:

@@ -6,8 +6,12 @@ from typing import Any
 from msgspec import Struct
 
 from gearcam.files import StrPath, ending, write_file
+from gearcam.job.slips import GEOMETRY
 from gearcam.report.evidence import Evidence
+from gearcam.report.text import Rows
 from gearcam.verbs.result import Result
+
+READ_BY_PROOF = (*GEOMETRY, "cut", "inspect")
 
 
 class Verification(Struct, frozen=True):
@@ -27,7 +31,13 @@ class Proved(Result, frozen=True, kw_only=True):
     cut_length: float
     minutes: float
     verification: Verification
+    not_checked: tuple[str, ...]  # since nothing states it
+    unused_keys: tuple[str, ...]  # that were given, and have no effect here
     _evidence: Evidence
+
+    def _summary_rows(self) -> Rows:
+        unused = [("not used here", ", ".join(self.unused_keys))] if self.unused_keys else []
+        return [*self._evidence.summary_rows(), *unused]
 
     def write_sheet(self, path: StrPath) -> Path:
         """The set-up sheet, as one HTML page."""
@@ -63,5 +73,6 @@ def proved_fields(evidence: Evidence) -> dict[str, Any]:
         "cut_length": proof.cut_length / scale,
         "minutes": proof.minutes,
         "verification": Verification(evidence.passed, *(figure / scale for figure in figures)),
+        "not_checked": proof.not_checked,
         "_evidence": evidence,
     }

@@ -6,13 +6,14 @@ from typing import Any
 
 from gearcam.files import StrPath
 from gearcam.findings import InputError
+from gearcam.job.slips import DUTY, GEOMETRY, idle_key_findings
 from gearcam.job.spec import Member
 from gearcam.report.rating_rows import contact_rows, rating_rows
 from gearcam.report.text import table
 from gearcam.strength.loaded_pair import loaded_pair
 from gearcam.strength.rating import ContactRating, GearRating, contact_rating, gear_ratings
 from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, job_of
+from gearcam.verbs.subject import Subject, advised, for_rating, job_of
 
 
 class Rating(Result, frozen=True, kw_only=True):
@@ -49,8 +50,11 @@ class Rating(Result, frozen=True, kw_only=True):
 
 def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = True, **keys: Any) -> Rating:
     """Root and contact stress of both gears. With part="mate" their ratings change places."""
-    job = job_of(job, keys)
-    pair, cycle = loaded_pair(job), None
+    keys = for_rating(keys)
+    subject, job = job, job_of(job, keys)
+    with advised(subject, keys) as advise:
+        pair, cycle = loaded_pair(job), None
+    read = (*GEOMETRY, *DUTY) if finite_elements else (*GEOMETRY, "load")
     job.member(part)
     if finite_elements:
         from gearcam.strength.fem import pair_cycle
@@ -60,7 +64,7 @@ def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = 
     force = pair.normal_force(pair.drive)
     return Rating(
         units=job.units,
-        findings=pair.findings,
+        findings=(*advise(pair.findings), *idle_key_findings(job, keys, read, "this rating")),
         torque=pair.torque,
         normal_force=force,
         tangential_force=force * math.cos(pair.teeth[0].mesh.pressure_angle(pair.drive)),

@@ -13,20 +13,22 @@ from gearcam.files import StrPath, decode, read_bytes
 from gearcam.findings import InputError
 from gearcam.gear.part import Part
 from gearcam.job.edit import Table, all_keys
-from gearcam.job.parts import parts_of
+from gearcam.job.parts import parts_of, with_usual_root
+from gearcam.job.slips import idle_keys
 from gearcam.job.spec import Inspect, Job, Member
-from gearcam.machine.cut import Cut, Process
+from gearcam.machine.cut import Cut, Process, other_process_keys
 from gearcam.machine.limits import MOST_BYTES
 from gearcam.machine.machine_file import load_machine
 from gearcam.machine.setup import Setup
 from gearcam.progress import Progress, unwatched
-from gearcam.proof.verify import verify
+from gearcam.proof.verify import Proof, verify
 from gearcam.report.evidence import Evidence
 from gearcam.report.inspection import Inspection, inspection_of, inspection_rows
 from gearcam.report.text import table
+from gearcam.shapes.plate import Plate, round_blank
 from gearcam.units import Units
 from gearcam.verbs.post import Program
-from gearcam.verbs.proved import Proved, proved_fields
+from gearcam.verbs.proved import READ_BY_PROOF, Proved, proved_fields
 from gearcam.verbs.subject import Subject, table_of
 
 
@@ -34,7 +36,7 @@ class Simulation(Proved, frozen=True, kw_only=True):
     inspection: Inspection | None
 
     def __str__(self) -> str:
-        tables = [self._evidence.summary_rows(), inspection_rows(self.inspection, self.units)]
+        tables = [self._summary_rows(), inspection_rows(self.inspection, self.units)]
         return "\n\n".join(table(rows) for rows in tables if rows)
 
 
@@ -50,38 +52,58 @@ def simulate(
     **keys: Any,
 ) -> Simulation:
     """Run an NC file. `registers` holds offsets and `tools` diameters, each by its number."""
-    if isinstance(program, Program):
-        name, text = program._evidence.proof.setup.name, program.text
-    else:
-        name, text = Path(program).name, decode(read_bytes(program, MOST_BYTES), program)
-    setup, chosen, inspect = _set_up(name, table_of(job, keys), job is not None, part)
-    units, scale = setup.units, setup.units.mm
+    name, text = _read(program)
     _check_sizes(
-        {"a tool": (tools or {}).values(), "stock_diameter": [1 if stock_diameter is None else stock_diameter]}
+        {"a tool": (tools or {}).values(), "stock_diameter": [] if stock_diameter is None else [stock_diameter]}
     )
     _check_sizes({"a register": (registers or {}).values()}, least=-1e6)
+    stated = table_of(job, keys)
+    has_part = job is not None or "mate" in stated or stated.get("gear", {}).keys() - {"face_width"}
+    whole = Job.from_table(stated) if has_part else None
+    setup, chosen = _set_up(name, whole, part) if whole else (_bare_set_up(name, stated), None)
+    units, scale = setup.units, setup.units.mm
     tooling = Tooling(
         radii=setup.radii | {number: scale * diameter / 2 for number, diameter in (tools or {}).items()},
         registers={number: scale * offset for number, offset in (registers or {}).items()},
         unnumbered=setup.guide_radius,
     )
     trace = run_program(text, setup.machine, _with_job_registers(tooling, setup, chosen), units, progress)
-    # The default tolerance is two steps of the control, in the units that the program runs in.
-    proof = verify(trace, replace(setup, units=trace.units), chosen, stock_diameter and stock_diameter * scale)
-    evidence = Evidence(text, proof, proof.findings, units, inspect)
-    return Simulation(**proved_fields(evidence), inspection=inspection_of(proof, units))
+    blank = round_blank(stock_diameter * scale) if stock_diameter else None
+
+    def proved(against: Part | None) -> Proof:
+        # The default tolerance is two steps of the control, in the units that the program runs in.
+        return verify(
+            trace, replace(setup, units=trace.units), Plate((against.workpiece(name),) if against else (), blank)
+        )
+
+    proof = proved(chosen)
+    findings = proof.findings
+    if whole and not proof.passed and (usual := with_usual_root(whole)) and (second := proved(usual)).passed:
+        chosen, proof, findings = usual, second, (*second.findings, *usual.findings[-1:])
+    evidence = Evidence(text, proof, chosen, findings, units, whole.inspect.scaled(scale) if whole else Inspect())
+    unused = [*other_process_keys(setup.cut, setup.process), *(idle_keys(whole, keys, READ_BY_PROOF) if whole else ())]
+    return Simulation(**proved_fields(evidence), unused_keys=tuple(unused), inspection=inspection_of(evidence))
 
 
-def _set_up(name: str, stated: Table, has_job: bool, member: Member) -> tuple[Setup, Part | None, Inspect]:
+def _read(program: StrPath | Program) -> tuple[str, str]:
+    """Its name and its text."""
+    if isinstance(program, Program):
+        return program._evidence.proof.setup.name, program.text
+    return Path(program).name, decode(read_bytes(program, MOST_BYTES), program, is_lenient=True)
+
+
+def _set_up(name: str, job: Job, member: Member) -> tuple[Setup, Part]:
     """The machine's default offsets and the like are left out: they say nothing of another's program."""
-    if has_job or "mate" in stated or stated.get("gear", {}).keys() - {"face_width"}:
-        job = Job.from_table(stated)
-        machine, metric, part = load_machine(job.cut.machine), job.in_units(Units.MM), parts_of(job, member)[member]
-        return Setup(name, job.units, machine, metric.cut, part.tooth.gear.face_width), part, metric.inspect
+    machine, part = load_machine(job.cut.machine), parts_of(job, member)[member]
+    cut = job.cut.scaled(job.units.mm)
+    return Setup(name, job.units, machine, cut, part.tooth.gear.face_width, bool(part.bore)), part
+
+
+def _bare_set_up(name: str, stated: Table) -> Setup:
     units = all_keys()["units"].check(stated.get("units", Units.MM))
     cut = Cut.from_table(stated.get("cut", {})).scaled(units.mm)
     width = all_keys()["gear.face_width"].check(stated.get("gear", {}).get("face_width"))
-    return Setup(name, units, load_machine(cut.machine), cut, width and width * units.mm), None, Inspect()
+    return Setup(name, units, load_machine(cut.machine), cut, width and width * units.mm)
 
 
 def _with_job_registers(tooling: Tooling, setup: Setup, part: Part | None) -> Tooling:

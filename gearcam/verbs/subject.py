@@ -1,10 +1,11 @@
 """What every verb starts from: a gear or a job, and keys that change it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
-from gearcam.findings import InputError
+from gearcam.findings import Finding, InputError, Refusal
 from gearcam.gear.spec import Gear
 from gearcam.job.edit import Table, edited
 from gearcam.job.job_file import read_job_table
@@ -12,6 +13,8 @@ from gearcam.job.spec import Job
 
 Subject = Gear | Job | str | os.PathLike[str] | None
 """A gear, a job, or the path of a job file. With None, the keys say it all."""
+
+Advise = Callable[[Iterable[Finding]], tuple[Finding, ...]]
 
 
 def table_of(subject: Subject, keys: Mapping[str, Any]) -> Table:
@@ -33,3 +36,26 @@ def job_of(subject: Subject, keys: Mapping[str, Any]) -> Job:
     if subject is None and "gear" not in table:
         raise InputError("no gear is given: name a job file, or give module (-m) and teeth (-z)", "gear")
     return Job.from_table(table)
+
+
+def for_rating(keys: Mapping[str, Any]) -> dict[str, Any]:
+    """In a rating, `power` alone is the load's. Elsewhere it is the laser's."""
+    return {"load.power" if name == "power" else name: value for name, value in keys.items()}
+
+
+@contextmanager
+def advised(subject: Subject, keys: Mapping[str, Any]) -> Iterator[Advise]:
+    """Adds tried cures to the findings of a refusal, and gives the function that adds them to any others."""
+
+    def advise(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+        findings = tuple(findings)
+        if not findings:
+            return ()
+        from gearcam.job.cures import with_cures
+
+        return with_cures(table_of(subject, keys), findings)
+
+    try:
+        yield advise
+    except Refusal as refusal:
+        raise Refusal(*advise(refusal.findings)) from None

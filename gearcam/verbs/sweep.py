@@ -14,15 +14,16 @@ from gearcam.codes import Code
 from gearcam.files import StrPath, write_file
 from gearcam.findings import InputError, Refusal, error, errors, warning
 from gearcam.job.edit import Table, all_keys, edited, key_path
+from gearcam.job.slips import DUTY, GEOMETRY, idle_key_findings
 from gearcam.job.spec import Job
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import csv_text, table
 from gearcam.schema import did_you_mean
 from gearcam.strength.loaded_pair import missing_duty, require_duty
-from gearcam.verbs.check import Check, check
+from gearcam.verbs.check import Check, checked
 from gearcam.verbs.rate import Rating, rate
 from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, table_of
+from gearcam.verbs.subject import Subject, for_rating, table_of
 from gearcam.verbs.workers import run_all
 
 _MOST_POINTS = 1_000_000
@@ -64,19 +65,24 @@ def sweep(
     """A figure is the path of a number in the JSON of `check` or `rate`, such as "gear.fem.stress"."""
     if not 1 <= len(vary) <= 2:
         raise InputError("a sweep varies one key or two")
-    values = [[all_keys()[key_path(name)].check(value) for value in listed] for name, listed in vary.items()]
+    values = [
+        [all_keys()[key_path(name)].check(value) for value in listed] for name, listed in for_rating(vary).items()
+    ]
     if not 0 < math.prod(map(len, values)) <= _MOST_POINTS:
         raise InputError(f"a sweep takes from 1 to {_MOST_POINTS:,} points")
-    base, points = table_of(job, keys), [dict(zip(vary, point, strict=True)) for point in product(*values)]
-    first = Job.from_table(edited(base, points[0]))
+    base, points = table_of(job, for_rating(keys)), [dict(zip(vary, point, strict=True)) for point in product(*values)]
+    first = Job.from_table(edited(base, for_rating(points[0])))
     figures = _checked([figures] if isinstance(figures, str) else figures, first)
     done = dict(run_all(partial(_row, base, figures), points, executor, progress, "sweeping"))
     rows = tuple(point | done[index] for index, point in enumerate(points))
     lacking = sum(any(row[name] is None for name in figures) for row in rows)
     report = error if all(row[name] is None for row in rows for name in figures) else warning
-    findings = [report(Code.NO_FIGURE, f"{lacking} of {len(rows)} points lack a figure; see their findings")] * bool(
-        lacking
-    )
+    findings = []
+    if lacking:
+        findings.append(report(Code.NO_FIGURE, f"{lacking} of {len(rows)} points lack a figure; see their findings"))
+    is_rated = any(name in _paths(Rating) for name in figures)
+    read = (*GEOMETRY, "inspect", *(DUTY if is_rated else ()))
+    findings += idle_key_findings(first, for_rating({**keys, **vary}), read, "these figures")
     return Sweep(units=first.units, findings=tuple(findings), keys=tuple(vary), figures=figures, rows=rows)
 
 
@@ -111,18 +117,18 @@ def _checked(figures: Sequence[str], job: Job) -> tuple[str, ...]:
 def _row(base: Table, figures: tuple[str, ...], point: dict[str, Any]) -> dict[str, Any]:
     row: dict[str, Any] = dict.fromkeys(figures)
     try:
-        job = Job.from_table(edited(base, point))
-        checked, rating = check(job), None
+        job = Job.from_table(edited(base, for_rating(point)))
+        sizes, rating = checked(job, "gear"), None
         rated = [name for name in figures if name in _paths(Rating)]
-        if rated and not errors(checked.findings):
+        if rated and not errors(sizes.findings):
             rating = rate(job, finite_elements=any(mark in name for name in rated for mark in _NEED_ELEMENTS))
     except Refusal as refusal:
         return row | {"findings": " ".join(finding.code for finding in refusal.findings)}
     except InputError as problem:
         return row | {"findings": f"bad-input: {problem}"}
     for name in figures:
-        found: Any = rating if name in rated else checked
+        found: Any = rating if name in rated else sizes
         for step in name.split("."):
             found = getattr(found, step, None)
         row[name] = found
-    return row | {"findings": " ".join(dict.fromkeys(finding.code for finding in checked.findings))}
+    return row | {"findings": " ".join(dict.fromkeys(finding.code for finding in sizes.findings))}

@@ -19,6 +19,17 @@ def distances(points, ring):
     return tree.query_nearest(shapely.points(points.real, points.imag), all_matches=False, return_distance=True)[1]
 
 
+def distances_to_paths(points, paths):
+    """From each point to the nearest of some polylines."""
+    ends = np.unique(np.concatenate([np.column_stack([path[:-1], path[1:]]) for path in paths]), axis=0)
+    tree = shapely.STRtree(shapely.linestrings(np.stack([ends.real, ends.imag], axis=-1)))
+    return tree.query_nearest(shapely.points(points.real, points.imag), all_matches=False, return_distance=True)[1]
+
+
+def densified(ring, spacing):
+    return shapely.get_coordinates(polygon(ring).exterior.segmentize(spacing)) @ np.array([1, 1j])
+
+
 def rack_cut(teeth, drive, coast, shift, dedendum, radius, steps=1500):
     """At module 1, all that one rack tooth sweeps out of the gap after tooth 0."""
     r_ref, slopes = teeth / 2, [math.tan(math.radians(angle)) for angle in (coast, drive)]

@@ -23,6 +23,7 @@ class Motion(NamedTuple):
     z: float
     center: complex | None
     tool: int
+    line: int  # from the last comment of the form (LINE 12)
 
 
 class Verdict(NamedTuple):
@@ -48,10 +49,12 @@ def interpret(text, tools=None):
 
 
 def _motions(output):
-    scale, turn, at, tool, shifts = 1.0, 1, 0j, 0, {}
+    scale, turn, at, tool, line, shifts = 1.0, 1, 0j, 0, 0, {}
     for name, arguments in _CALL.findall(output):
         if name == "USE_LENGTH_UNITS":
             scale = 25.4 if "INCH" in arguments else 1.0
+        elif name == "COMMENT" and arguments.startswith('"LINE '):
+            line = int(arguments[6:-1])
         elif name == "SELECT_TOOL":
             tool = int(arguments)
         elif name == "SET_XY_ROTATION":
@@ -65,9 +68,9 @@ def _motions(output):
             end = origin + turn * complex(*numbers[:2])
             if name == "ARC_FEED":
                 center = origin + turn * complex(*numbers[2:4])
-                yield Motion("ccw" if numbers[4] > 0 else "cw", at, end, numbers[5] + height, center, tool)
+                yield Motion("ccw" if numbers[4] > 0 else "cw", at, end, numbers[5] + height, center, tool, line)
             else:
-                yield Motion("line" if "FEED" in name else "rapid", at, end, numbers[2] + height, None, tool)
+                yield Motion("line" if "FEED" in name else "rapid", at, end, numbers[2] + height, None, tool, line)
             at = end
 
 

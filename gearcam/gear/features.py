@@ -1,0 +1,46 @@
+"""A gear's teeth as a contour, which is all that cutting and proving see of them."""
+
+from functools import cached_property
+
+import numpy as np
+from msgspec import Struct
+
+from gearcam.curves.segment import Floats, Indices, Mask, Points
+from gearcam.gear.swept import Swept, swept_zone
+from gearcam.gear.tip import tip_axis
+from gearcam.gear.tooth import Tooth
+from gearcam.shapes.contour import Contour, Stretch
+from gearcam.shapes.placement import Symmetry
+
+_ON_CIRCLE = 1e-6  # mm
+
+
+class GearFeatures(Struct, frozen=True, dict=True):
+    tooth: Tooth
+
+    def tooth_at(self, points: Points) -> Indices:
+        profile = self.tooth.profile
+        pitches = (np.angle(points) - tip_axis(profile)) / profile.pitch
+        return np.asarray(np.rint(pitches).astype(np.intp) % profile.teeth)
+
+    def is_on_tip(self, points: Points) -> Mask:
+        profile = self.tooth.profile
+        return np.asarray(np.abs(np.abs(points) - profile.r_tip) <= profile.tip_round + _ON_CIRCLE)
+
+    def mate_clearance(self, points: Points) -> Floats:
+        return self._swept.clearance(points)
+
+    @cached_property
+    def _swept(self) -> Swept:
+        return swept_zone(self.tooth.mesh)
+
+
+def teeth_contour(tooth: Tooth) -> Contour:
+    outline = tooth.outline
+    return Contour(
+        name="teeth",
+        stretches=(Stretch(outline.period, Symmetry(outline.repeats, outline.pitch)),),
+        is_hole=outline.is_hole,
+        detail=tooth.profile.module,
+        features=GearFeatures(tooth),
+    )

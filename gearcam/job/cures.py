@@ -1,0 +1,146 @@
+"""Advice for a gear or a pair that fails a check. Each cure has a value, and is tried before it is offered."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from msgspec.structs import replace
+
+from gearcam.codes import Code
+from gearcam.findings import Finding, InputError, Refusal, errors, is_about
+from gearcam.job.edit import Table, edited
+from gearcam.job.parts import parts_of
+from gearcam.job.spec import INHERITED, Job
+from gearcam.units import plain
+
+Changes = dict[str, Any]
+
+_MOST_OFFERED = 2
+_MOST_LINKS = 3  # one cure may call for another, as a shift calls for a shorter tip
+_SEARCHED = {
+    Code.LOW_CONTACT_RATIO, Code.TIP_ROOT_INTERFERENCE, Code.TIP_INTERFERENCE, Code.NO_MESH, Code.SEIZURE,
+    Code.NO_INVOLUTE, Code.TOOTH_CUT_OFF, Code.POINTED_TIP, Code.THIN_TIP, Code.FLANKS_CROSS,
+}  # fmt: skip
+
+
+def with_cures(table: Table, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """`table` is the job as the user gave it, so that what the mate inherits follows a change as it would for him."""
+    return tuple(_advised(table, finding) for finding in findings)
+
+
+def _advised(table: Table, finding: Finding) -> Finding:
+    if finding.cure:
+        return _confirmed(table, finding)
+    if finding.code not in _SEARCHED or "; " in finding.message:
+        return finding
+    cures = []
+    for family in _families(Job.from_table(table), finding):
+        if cure := next(filter(None, (_tried(table, finding, changes) for changes in family)), None):
+            cures.append(cure)
+        if len(cures) == _MOST_OFFERED:
+            break
+    if not cures:
+        return finding
+    advice = ", or ".join(_spelled(table, cure) for cure in cures)
+    return replace(finding, message=f"{finding.message}; use {advice}", cure=cures[0])
+
+
+def _confirmed(table: Table, finding: Finding) -> Finding:
+    """A value that was solved for. It may need another key changed with it, or help in no way."""
+    own = _placed(finding)
+    if not (cure := _tried(table, finding, own)):
+        if finding.code is Code.UNDERCUT:  # a warning that is worth less than its cure would cost
+            return replace(finding, message=finding.message.partition(", or ")[0], cure=None)
+        return replace(finding, cure=own)
+    further = {path: value for path, value in cure.items() if path not in own}
+    notes = [_inheritance(table, own), f"; that also needs {_spelled(table, further)}" if further else ""]
+    return replace(finding, message=finding.message + "".join(notes), cure=cure)
+
+
+def _placed(finding: Finding) -> Changes:
+    """A finding's own cure, by the full paths of its keys."""
+    member = "mate" if is_about("mate", finding) else "gear"
+    return {key if "." in key else f"{member}.{key}": value for key, value in (finding.cure or {}).items()}
+
+
+def _tried(table: Table, target: Finding, changes: Changes) -> Changes | None:
+    """The changes, with any that they call for in turn, if the finding is then gone and no error is left."""
+    for _ in range(_MOST_LINKS):
+        try:
+            found = parts_of(Job.from_table(edited(table, changes))).findings()
+        except Refusal as refusal:
+            found = refusal.findings
+        except InputError:
+            return None
+        faults = errors(found)
+        if not faults:
+            is_gone = not any(_is_same(finding, target) for finding in found)
+            return changes if is_gone else None
+        further = _placed(faults[0])
+        if not further or further.keys() & changes.keys():
+            return None
+        changes = changes | further
+    return None
+
+
+def _is_same(finding: Finding, target: Finding) -> bool:
+    return finding.code == target.code and is_about("mate", finding) == is_about("mate", target)
+
+
+def _families(job: Job, finding: Finding) -> Iterator[list[Changes]]:
+    """Kinds of change that may help, each from the least to the greatest."""
+    member = "mate" if is_about("mate", finding) and job.mate else "gear"
+    members = {"gear": job.gear} | ({"mate": job.mate} if job.mate else {})
+    if job.pair.center_distance:
+        yield [{"pair.center_distance": None}]
+    if finding.code is Code.TIP_ROOT_INTERFERENCE:
+        fixed = [name for name, gear in members.items() if gear.root_radius != "auto"]
+        yield [{f"{name}.root_radius": "auto" for name in fixed}] if fixed else []
+    if job.mate and member == "gear":
+        yield [_shifted_pair(job, by) for by in (0.2, 0.4, 0.6)]
+    angle = members[member].pressure_angle
+    yield [
+        {"gear.pressure_angle": other}
+        for other in sorted((14.5, 20, 25, 30), key=lambda a: abs(a - angle))[:3]
+        if other != angle
+    ]
+    for name, gear in members.items():
+        steps = (0.2, 0.4, 0.8, -0.2, -0.4, -0.8)
+        yield [{f"{name}.profile_shift": round(gear.profile_shift + by, 4)} for by in steps]
+        if finding.code is Code.LOW_CONTACT_RATIO:
+            yield [_longer(name, gear.addendum, gear.dedendum, by) for by in (0.1, 0.2, 0.4)]
+        else:
+            yield [{f"{name}.addendum": round(gear.addendum - by, 4)} for by in (0.1, 0.2, 0.4)]
+        yield [{f"{name}.backlash": 0}] if gear.backlash else []
+
+
+def _shifted_pair(job: Job, by: float) -> Changes:
+    """The smaller gear goes outward. The other gives way, so that the center distance stays."""
+    gear, mate = job.gear, job.member("mate")
+    shifts = (by, -by) if gear.teeth <= mate.teeth else (-by, by)
+    if gear.internal or mate.internal:
+        shifts = by, by
+    return {
+        "gear.profile_shift": round(gear.profile_shift + shifts[0], 4),
+        "mate.profile_shift": round(mate.profile_shift + shifts[1], 4),
+    }
+
+
+def _longer(name: str, addendum: float, dedendum: float, by: float) -> Changes:
+    return {f"{name}.addendum": round(addendum + by, 4), f"{name}.dedendum": round(dedendum + by, 4)}
+
+
+def _spelled(table: Table, changes: Changes) -> str:
+    def one(path: str, value: Any) -> str:
+        key = path if path.startswith("mate.") else path.partition(".")[2]
+        if value is None:
+            return f"no {key}"
+        return f'{key} = "{value}"' if isinstance(value, str) else f"{key} = {plain(value, 5)}"
+
+    return " and ".join(one(path, value) for path, value in changes.items()) + _inheritance(table, changes)
+
+
+def _inheritance(table: Table, changes: Changes) -> str:
+    mate = table.get("mate")
+    keys = [path.removeprefix("gear.") for path in changes if path.startswith("gear.")]
+    inherited = [key for key in keys if key in INHERITED and isinstance(mate, dict) and key not in mate]
+    return f" (the mate inherits {' and '.join(inherited)})" if inherited else ""

@@ -1,0 +1,62 @@
+"""How deep an end mill goes: in all, against its flutes, and at each step."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gearcam.codes import Code
+from gearcam.curves.segment import Indices
+from gearcam.findings import Finding, warning
+from gearcam.proof.engagement import depths_of_cut, has_gone_before
+from gearcam.proof.walk import Walk
+
+USUAL_REACH = 8  # diameters: about the longest reach in the makers' catalogs of small end mills (Kyocera SGS, 2021)
+
+
+def too_deep(walk: Walk) -> Iterator[Finding]:
+    stock, thickness, allowed = walk.stock, walk.setup.thickness, walk.break_through
+    if not thickness or allowed is None or not len(stock):
+        return
+    deepest = int(stock.lowest.argmin())
+    below = -float(stock.lowest[deepest]) - thickness
+    if below > allowed + 2 * walk.setup.step:  # the depth and the header are each rounded
+        message = f"the tool goes {walk.show(below)} below the stock; break_through is {walk.show(allowed)}"
+        yield walk.error(Code.TOO_DEEP, message, int(stock.order[deepest]))
+
+
+def beyond_flutes(walk: Walk) -> Iterator[Finding]:
+    for cutter in walk.cutters:
+        visits = visits_of(walk, cutter)
+        deepest = visits[walk.stock.lowest[visits].argmin()]
+        depth, move = -float(walk.stock.lowest[deepest]), int(walk.stock.order[deepest])
+        flutes = next((duty.flute_length for _, duty in walk.duties(cutter) if duty.flute_length), None)
+        diameter, key = 2 * float(walk.stock.radii[walk.stock.path[deepest]]), _key(walk, cutter, "flute_length")
+        cuts = f"the tool of {walk.show(diameter)} cuts {walk.show(depth)} deep"
+        if flutes and depth > flutes + walk.setup.step:
+            yield walk.error(Code.FLUTES_TOO_SHORT, f"{cuts}; {key} is {walk.show(flutes)}", move)
+        elif not flutes and depth > USUAL_REACH * diameter:
+            message = f"{cuts}, and few of that size reach beyond {walk.show(USUAL_REACH * diameter)}; give {key}"
+            yield warning(Code.FLUTES_TOO_SHORT, message, walk.trace.moves[move].line)
+
+
+def step_too_deep(walk: Walk) -> Iterator[Finding]:
+    stock, slack = walk.stock, 2 * walk.setup.step  # two levels are each rounded
+    for cutter in walk.cutters:
+        source, step = next(((name, duty.step_down) for name, duty in walk.duties(cutter) if duty.step_down), ("", 0))
+        if not step:
+            continue
+        visits = visits_of(walk, cutter)
+        visits = visits[~has_gone_before(stock, visits, step + slack)]
+        depths = depths_of_cut(walk, visits)
+        if depths.max(initial=0) > step + slack:
+            worst = int(np.argmax(depths > depths.max() - slack))
+            message = f"the tool cuts {walk.show(float(depths[worst]))} deep at once; {source} allows {walk.show(step)}"
+            yield walk.error(Code.STEP_TOO_DEEP, message, int(stock.order[visits[worst]]))
+
+
+def visits_of(walk: Walk, cutter: int | None) -> Indices:
+    return np.flatnonzero(walk.stock.is_cutting & (walk.stock.cutters == (cutter or 0)))
+
+
+def _key(walk: Walk, cutter: int | None, name: str) -> str:
+    return f"rough_{name}" if walk.is_rougher(cutter) else name

@@ -1,0 +1,152 @@
+"""The stock as it is at any moment of a program.
+
+Depth passes run one path many times. So each distinct path is kept once, and each run of it is a *visit*.
+The top of the stock at a point is then the lowest of the earlier visits to the paths that cover it.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from gearcam.control.moves import Move, Trace
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment
+from gearcam.machine.cut import Process
+from gearcam.proof.cuts import LEVEL, Cuts
+
+THROUGH = -1e9  # mm: the floor of a wire's or a beam's cut
+_SHARP = 1.0  # radians: a sharper turn ends a stroke
+_UNKNOWN_RADIUS = 1e-3  # mm, for a cutter of no known size in a program with no other
+
+
+def is_in_stock(move: Move, process: Process) -> bool:
+    """Whether the cutter is where it can touch the stock."""
+    state = move.state
+    if process is Process.MILL:
+        is_low = move.z < -LEVEL or (move.top < -LEVEL and (move.start != move.end or move.sweep != 0))
+        return is_low and not state.is_blind
+    if process is Process.WIRE:
+        return state.is_threaded and not state.is_blind
+    return state.is_on and not move.is_rapid and not state.is_blind
+
+
+class Stock:
+    """Each visit has a value in `path`, `order`, `tops`, `ends`, `feeds`, `cutters` and `is_cutting`."""
+
+    def __init__(self, trace: Trace, process: Process, origin: complex) -> None:
+        segments: list[Segment] = []
+        radii: list[float] = []
+        cutters: list[int] = []
+        known: dict[object, range] = {}
+        visits: list[tuple[float, ...]] = []
+        least = min(trace.radii.values(), default=_UNKNOWN_RADIUS)
+        for index, move in enumerate(trace.moves):
+            if not is_in_stock(move, process):
+                continue
+            key = move.start, move.end, move.sweep, move.center, move.state.cutter
+            if (rows := known.get(key)) is None:
+                pieces = move.segments()
+                rows = known[key] = range(len(segments), len(segments) + len(pieces))
+                segments += pieces
+                radii += [trace.radii.get(move.state.cutter, least)] * len(pieces)
+                cutters += [move.state.cutter or 0] * len(pieces)
+            feed = move.feed if move.feed is not None and move.state.is_on else -1.0
+            top, drop = move.top, (move.z - move.top) / len(rows)
+            for row in rows:
+                visits.append((row, index, top, top + drop, feed))
+                top += drop
+        self.paths = SegmentTable(np.array(segments, complex).reshape(-1, 3) - [origin, origin, 0])
+        self.radii = np.array(radii, float)
+        path, order, self.tops, self.ends, self.feeds = np.array(visits, float).reshape(-1, 5).T
+        self.path, self.order = path.astype(np.intp), order.astype(np.intp)
+        self.cutters = np.array(cutters, np.intp)[self.path]  # 0 where none is called
+        self.is_cutting = self.feeds >= 0
+        if process is not Process.MILL:
+            self.tops = self.ends = np.full(len(path), THROUGH)
+
+    def __len__(self) -> int:
+        return len(self.path)
+
+    @cached_property
+    def is_plunge(self) -> Mask:
+        return np.asarray(self.paths.lengths[self.path] < LEVEL)
+
+    @cached_property
+    def lowest(self) -> Floats:
+        return np.asarray(np.minimum(self.tops, self.ends))
+
+    @cached_property
+    def floors(self) -> Floats:
+        """The Z down to which each visit clears all of its path; infinite if it cuts nothing."""
+        cleared = np.where(self.is_plunge, self.lowest, np.maximum(self.tops, self.ends))
+        return np.where(self.is_cutting, cleared, np.inf)
+
+    def cuts(self, visits: Indices) -> Cuts:
+        rows = self.path[visits]
+        return Cuts(self.paths.chosen(rows), self.radii[rows], self.floors[visits], self.order[visits])
+
+    def first_visits(self, chosen: Mask) -> Indices:
+        """The first of the chosen visits to each path."""
+        visits = np.flatnonzero(chosen)
+        _, firsts = np.unique(self.path[visits], return_index=True)
+        return visits[np.sort(firsts)]
+
+    def down_to(self, z: float) -> Cuts:
+        """The paths that are cut this deep, each when it first is."""
+        return self.cuts(self.first_visits(self.floors <= z + LEVEL))
+
+    @cached_property
+    def everything(self) -> Cuts:
+        """Every path that is in the stock, cutting or not. Its rows are those of `paths`."""
+        return self.cuts(self.first_visits(np.ones(len(self), bool)))
+
+    def deepest_before(self, paths: Indices, moments: Indices) -> Indices:
+        """For each path, its deepest visit among the moves before a moment; -1 if there is none."""
+        keys, deepest, span = self._history
+        found = np.searchsorted(keys, paths * span + np.minimum(moments, span - 1)) - 1
+        is_same_path = (found >= 0) & (keys[found] // span == paths)
+        visits = deepest[found]
+        return np.where(is_same_path & self.is_cutting[visits], visits, -1)
+
+    def heights(self, points: Points, moments: Indices) -> Floats:
+        """The top of the stock at each point, just before the move with its moment's index."""
+        heights = np.zeros(len(points))
+        for radius, (table, rows) in self.everything.by_radius.items():
+            for near, segments in table.pairs(points, radius):
+                is_covered = table.distances(points[near], segments) <= radius
+                near, paths = near[is_covered], rows[segments[is_covered]]
+                visits = self.deepest_before(paths, moments[near])
+                near, visits = near[visits >= 0], visits[visits >= 0]
+                np.minimum.at(heights, near, self._floors_at(points[near], visits))
+        return heights
+
+    def _floors_at(self, points: Points, visits: Indices) -> Floats:
+        """A ramp has cut as deep as it was when it passed each point."""
+        floors = self.floors[visits]
+        sloped = np.flatnonzero((self.tops[visits] != self.ends[visits]) & ~self.is_plunge[visits])
+        ramps = visits[sloped]
+        shares = self.paths.facing(points[sloped], self.path[ramps])
+        floors[sloped] = self.tops[ramps] + (self.ends[ramps] - self.tops[ramps]) * shares
+        return floors
+
+    @cached_property
+    def _history(self) -> tuple[Indices, Indices, int]:
+        """The visits by path and then by time: a key to search, and the deepest visit to that path so far."""
+        span = int(self.order.max(initial=0)) + 2
+        visits = np.argsort(self.path, kind="stable")
+        by_depth = np.argsort(-self.floors - np.where(self.is_cutting, self.lowest, 0) * LEVEL, kind="stable")
+        ranks = np.empty(len(self), np.intp)
+        ranks[by_depth] = np.arange(len(self))
+        # Each path's ranks lie above all of the path before it, so one running maximum serves them all.
+        running = np.maximum.accumulate(self.path[visits] * len(self) + ranks[visits]) % len(self)
+        return self.path[visits] * span + self.order[visits], by_depth[running], span
+
+    @cached_property
+    def strokes(self) -> Indices:
+        """For each visit, the number of its stroke: a run of cuts with no sharp turn."""
+        paths, rows = self.paths, self.path
+        is_joined = np.abs(paths.starts[rows[1:]] - paths.ends[rows[:-1]]) < LEVEL
+        turns = np.abs(np.angle(paths.tangents(0.0, rows[1:]) / paths.tangents(1.0, rows[:-1])))
+        is_plunge = self.is_plunge[1:] | self.is_plunge[:-1]
+        is_new = ~is_joined | (turns >= _SHARP) | is_plunge | (np.diff(self.radii[rows]) != 0)
+        return np.cumsum(np.append(True, is_new))[: len(self)]

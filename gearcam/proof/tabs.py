@@ -1,0 +1,90 @@
+"""Which of the stock that is left on a contour is a tab, and whether the tabs are all there."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcam.codes import Code
+from gearcam.curves.segment import Floats, Indices, Mask
+from gearcam.findings import Finding, error, warning
+from gearcam.proof.corners import runs_of
+from gearcam.proof.deviation import Measured, stock_on
+from gearcam.proof.walk import Walk
+from gearcam.shapes.contour import Contour
+
+_USUAL_WIDTH = 4.0  # mm: no tab is wider unless the job asks for it, or a tooth's tip is
+_TIP_WIDTH = 2.5  # times a contour's detail: no tooth is as thick
+
+
+class Tabs(NamedTuple):
+    is_tab: Mask  # for each sample
+    places: list[complex]
+    findings: list[Finding]
+
+
+def judge_tabs(walk: Walk, contour: Contour, leftover: Measured, unreachable: Floats) -> Tabs:
+    """`leftover` is net of the stock that the cutter cannot reach."""
+    wanted = _wanted(walk, contour)
+    runs = _merged(runs_of(leftover.values > walk.setup.tolerance), leftover, walk) if wanted else []
+    tabs = [run for run in runs if _is_tab(walk, contour, leftover.chosen(run), unreachable[run])]
+    if len(tabs) > wanted:
+        tabs = []
+    is_tab = np.zeros(len(leftover.values), bool)
+    for run in tabs:
+        is_tab[run] = True
+    peaks = [run[len(run) // 2] for run in tabs]
+    places = [complex(leftover.points[peak]) for peak in peaks]
+    if walk.is_wire:
+        return Tabs(is_tab, places, [_to_dress(walk, contour, leftover.chosen(run)) for run in tabs])
+    is_sound = len(tabs) == len(runs)  # or else the leftover is reported, and says more
+    standing = sum(_stands(walk, leftover.chosen(run)) for run in tabs)
+    if is_sound and standing < wanted:
+        message = f"{standing} of the job's {wanted} tabs stand {walk.show(walk.setup.tab_height)} high"
+        return Tabs(is_tab, places, [error(Code.TAB_MISSING, message)])
+    return Tabs(is_tab, places, [])
+
+
+def _wanted(walk: Walk, contour: Contour) -> int:
+    if walk.is_wire:
+        return 0 if contour.is_hole else 1
+    return (walk.setup.cut.tabs or 0) if walk.is_mill and contour.is_main else 0
+
+
+def _merged(runs: list[Indices], leftover: Measured, walk: Walk) -> list[Indices]:
+    """At the foot of a tab, the stock may dip under the tolerance and rise again."""
+    radius, merged = walk.through.radii.min(initial=np.inf), runs[:1]
+    for run in runs[1:]:
+        if abs(leftover.points[run[0]] - leftover.points[merged[-1][-1]]) < radius / 4:
+            merged[-1] = np.append(merged[-1], run)
+        else:
+            merged.append(run)
+    return merged
+
+
+def _is_tab(walk: Walk, contour: Contour, run: Measured, unreachable: Floats) -> bool:
+    """It is short, and it is finished as far as a tab is: above its top, or to the roughing offset."""
+    setup = walk.setup
+    widest = max(setup.cut.tab_width or _USUAL_WIDTH, _TIP_WIDTH * contour.detail)
+    if np.abs(run.points - run.points[0]).max() > widest + 4 * walk.through.radii.max(initial=0):
+        return False
+    if walk.is_wire and contour.features and not contour.features.is_on_tip(contour.placement.local(run.points)).all():
+        return False
+    cuts = walk.through if walk.is_wire else walk.above_tabs
+    return bool((stock_on(run.points, cuts)[0] - unreachable <= setup.tolerance).all())
+
+
+def _stands(walk: Walk, run: Measured) -> bool:
+    """Whether the stock beside the face is as high as the job's tabs."""
+    setup = walk.setup
+    if not setup.thickness:
+        return True
+    beside = run.points - 1j * walk.plate.face.tangents(run.shares, run.arcs) * 2 * setup.tolerance
+    heights = walk.stock.heights(beside, np.full(len(beside), len(walk.trace.moves)))
+    return bool(heights.max() >= walk.bottom + setup.tab_height - setup.step)
+
+
+def _to_dress(walk: Walk, contour: Contour, run: Measured) -> Finding:
+    left, tooth = walk.show(float(run.values.max())), int(contour.tooth_at(run.points[:1])[0])
+    where = "this tip" if tooth >= 0 else f"the {contour.name}"
+    message = f"the tab is cut off at the roughing offset, which leaves {left} on {where} to dress"
+    return warning(Code.TAB_LEFT, message, tooth=tooth if tooth >= 0 else None)

@@ -1,0 +1,62 @@
+"""What the proof cannot vouch for, because neither the job, the header nor the machine states it."""
+
+from collections.abc import Iterator
+
+from gearcam.codes import Code
+from gearcam.machine.cut import Process
+from gearcam.machine.spec import Dialect
+from gearcam.proof.walk import Walk
+
+_ASSUMED = {
+    Code.UNITS_ASSUMED: "the control's units",
+    Code.POWER_ASSUMED: "that the power is on",
+    Code.DEPTH_ASSUMED: "the depth (face_width)",
+}
+
+
+def not_checked(walk: Walk) -> Iterator[str]:
+    """Each is a few words, with the key that would have it checked."""
+    codes = {finding.code for finding in walk.trace.findings}
+    if not walk.plate.workpieces:
+        yield "the shape and the process (there is no part to compare with)"
+        return
+    if walk.is_mill and not walk.setup.thickness:
+        codes.add(Code.DEPTH_ASSUMED)
+    yield from (what for code, what in _ASSUMED.items() if code in codes)
+    if not walk.blank:
+        yield "the size of the stock"
+    yield "clamps"
+    if not walk.setup.machine.limits.x:
+        yield "the machine's travel"
+    if not _is_stated(walk, "feed"):
+        yield "the feed"
+    if walk.is_mill:
+        yield from _of_mill(walk)
+    elif walk.is_wire and not _is_stated(walk, "condition"):
+        yield "the conditions"
+    elif walk.setup.process is Process.LASER and not _is_stated(walk, "speed"):
+        yield "the power"
+
+
+def _of_mill(walk: Walk) -> Iterator[str]:
+    keys = {
+        "speed": "spindle_speed",
+        "plunge_feed": "plunge_feed",
+        "step_down": "step_down",
+        "flute_length": "flute_length",
+    }
+    yield from (key for name, key in keys.items() if not _is_stated(walk, name))
+    if walk.safe_height is None:
+        yield "safe_height"
+    if walk.break_through is None:
+        yield "break_through"
+    states = [move.state for _, move in walk.cutting]
+    if not all(state.length_register for state in states):
+        yield "the tool's length"
+    if walk.setup.machine.control.dialect is not Dialect.GRBL and any(state.rounding is None for state in states):
+        yield "the control's rounding of corners"
+
+
+def _is_stated(walk: Walk, name: str) -> bool:
+    """Whether some source gives this part of the duty of every cutter."""
+    return all(any(getattr(duty, name) is not None for _, duty in walk.duties(cutter)) for cutter in walk.cutters)

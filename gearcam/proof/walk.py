@@ -1,0 +1,146 @@
+"""A program beside what it should do: all that any check of the proof looks at."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+import shapely
+from msgspec import Struct
+
+from gearcam.codes import Code
+from gearcam.control.moves import Move, Trace
+from gearcam.findings import Finding, error
+from gearcam.machine.cut import Process
+from gearcam.machine.duty import Duty
+from gearcam.machine.setup import Setup
+from gearcam.proof.cuts import LEVEL, Cuts
+from gearcam.proof.pieces import Piece, freed_pieces
+from gearcam.proof.stock import Stock
+from gearcam.shapes.plate import Plate
+
+JOB, HEADER = "the job", "the program's header"
+
+
+class Walk(Struct, frozen=True, dict=True):
+    """The set-up's cut holds only what the job states. Where it is silent, the header speaks, then the machine."""
+
+    trace: Trace
+    setup: Setup
+    plate: Plate
+
+    @property
+    def blank(self) -> shapely.Polygon | None:
+        """The outline of the stock."""
+        return self.plate.stock
+
+    @cached_property
+    def stock(self) -> Stock:
+        return Stock(self.trace, self.setup.process, self.setup.origin)
+
+    @property
+    def is_mill(self) -> bool:
+        return self.setup.process is Process.MILL
+
+    @property
+    def is_wire(self) -> bool:
+        return self.setup.process is Process.WIRE
+
+    @cached_property
+    def bottom(self) -> float:
+        """The Z of the stock's underside. With no thickness, the deepest pass is taken to go through."""
+        if self.is_mill and not self.setup.thickness:
+            return min(float(self.stock.floors.min(initial=np.inf)), 0.0)
+        return -(self.setup.thickness or 0)
+
+    @cached_property
+    def through(self) -> Cuts:
+        """The cuts that go through the stock: on a laser, those that are made as often as it takes."""
+        stock, passes = self.stock, self.setup.cut.passes or self.trace.header.passes or 1
+        if self.setup.process is not Process.LASER:
+            return stock.down_to(self.bottom)
+        return stock.cuts(stock.first_visits(np.bincount(stock.path)[stock.path] >= passes))
+
+    @cached_property
+    def above_tabs(self) -> Cuts:
+        """The cuts that go down to the top of the tabs."""
+        return self.stock.down_to(self.bottom + self.setup.tab_height + self.setup.step)
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        is_skinned = self.is_mill and self.setup.thickness
+        deep = self.stock.down_to(self.bottom + self.setup.least_tab_height - 2 * LEVEL) if is_skinned else self.through
+        return list(freed_pieces(self.trace, deep))
+
+    def is_part(self, piece: Piece) -> bool:
+        """As against a slug, which may have smaller parts in it."""
+        inside, areas = self._insides
+        is_within = shapely.contains(piece.area, inside)
+        return bool((is_within & (areas > piece.area.area / 2)).any())
+
+    @cached_property
+    def _insides(self) -> tuple[np.ndarray, np.ndarray]:
+        """A point within each outline, and its area."""
+        polygons = [contour.polygon(contour.detail / 10) for contour in self.plate.contours if not contour.is_hole]
+        return shapely.point_on_surface(np.array(polygons, object)), shapely.area(np.array(polygons, object))
+
+    @property
+    def safe_height(self) -> float | None:
+        return self.setup.cut.safe_height or self.trace.header.safe_height or self.setup.machine.defaults.safe_height
+
+    @property
+    def break_through(self) -> float | None:
+        stated = (
+            self.setup.cut.break_through,
+            self.trace.header.break_through,
+            self.setup.machine.defaults.break_through,
+        )
+        return next((depth for depth in stated if depth is not None), None)
+
+    @cached_property
+    def cutting(self) -> list[tuple[int, Move]]:
+        """The first cutting move in each state and at each feed, with its index."""
+        firsts: dict[object, tuple[int, Move]] = {}
+        moves = self.trace.moves
+        for index in self.stock.order[self.stock.is_cutting].tolist():
+            move = moves[index]
+            firsts.setdefault((id(move.state), move.feed), (index, move))
+        return list(firsts.values())
+
+    @cached_property
+    def cutters(self) -> list[int | None]:
+        """Those that cut, in the order in which they first do."""
+        return list(dict.fromkeys(move.state.cutter for _, move in self.cutting))
+
+    def is_rougher(self, cutter: int | None) -> bool:
+        """By its size, so that it does not matter how a program numbers its tools."""
+        setup, radii = self.setup, self.trace.radii
+        finishing = setup.guide_radius or min(radii.values(), default=0.0)
+        if setup.is_roughed and cutter == setup.rough_tool_number:
+            return True
+        return self.is_mill and cutter != setup.tool_number and radii.get(cutter, 0) > finishing + setup.step
+
+    def duties(self, cutter: int | None) -> Iterator[tuple[str, Duty]]:
+        """What each source says of a cutter, with the source's name."""
+        setup = self.setup
+        if not self.is_wire:
+            yield JOB, setup.roughing_duty if self.is_rougher(cutter) else setup.finishing_duty
+        elif (number := self.pass_number(cutter)) is not None:
+            yield JOB, setup.wire_duty(number)
+        if duty := self.trace.header.duties.get(cutter):
+            yield HEADER, duty
+
+    def pass_number(self, register: int | None) -> int | None:
+        """Which wire pass a register is for, counting from 0; None if nothing says."""
+        if register and register in self.setup.radii:
+            return self.setup.pass_number(register)
+        offsets = sorted(set(self.trace.header.radii.values()), reverse=True)
+        offset = self.trace.header.radii.get(register)
+        return offsets.index(offset) if offset else None
+
+    def show(self, millimeters: float) -> str:
+        return self.setup.units.show(millimeters)
+
+    def error(self, code: Code, message: str, move: int, at: complex | None = None) -> Finding:
+        """At the line of the move with this index, and at the tooth nearest to a point."""
+        tooth = None if at is None or not self.plate.workpieces else self.plate.tooth_at(at)
+        return error(code, message, self.trace.moves[move].line, tooth)

@@ -1,0 +1,90 @@
+"""A closed boundary of a part."""
+
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+import shapely
+from msgspec import Struct
+from msgspec.structs import replace
+
+from gearcam.curves.curve import Curve
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.outline import measuring_arcs
+from gearcam.curves.segment import Floats, Indices, Mask, Points, xy
+from gearcam.shapes.placement import Placement, Symmetry
+
+
+class Features(Protocol):
+    """All that cutting and proving need to know of teeth. Points are in the contour's own coordinates."""
+
+    def tooth_at(self, points: Points) -> Indices:
+        """The number of the tooth that each point is nearest to."""
+
+    def is_on_tip(self, points: Points) -> Mask:
+        """Whether each point of the face does no work, so that a tab may stand there."""
+
+    def mate_clearance(self, points: Points) -> Floats:
+        """How far points by the first gap stand clear of the mate's teeth; negative in their way."""
+
+
+class Stretch(Struct, frozen=True, dict=True):
+    """Curves end to end, and then their copies. It starts and ends where any cutter that fits can touch."""
+
+    curves: tuple[Curve, ...]
+    symmetry: Symmetry = Symmetry()
+
+    @cached_property
+    def period(self) -> SegmentTable:
+        """Short arcs to measure against."""
+        return SegmentTable([arc for curve in self.curves for arc in measuring_arcs(curve)])
+
+    @cached_property
+    def arcs(self) -> Points:
+        """Those of every copy, as rows of start, end and sweep."""
+        period, symmetry = self.period, self.symmetry
+        sweeps = np.tile(period.sweeps, symmetry.count)
+        return np.stack([symmetry.repeated(period.starts), symmetry.repeated(period.ends), sweeps], axis=1)
+
+
+class Contour(Struct, frozen=True, dict=True, kw_only=True):
+    """The material is on its left, so a hole runs clockwise. Its stretches are in its own coordinates."""
+
+    name: str
+    stretches: tuple[Stretch, ...]
+    is_hole: bool
+    detail: float  # the size of its smallest feature: a gear's module
+    features: Features | None = None
+    is_main: bool = True  # the teeth or the outline, as against a bore; each kind has its own wire registers
+    placement: Placement = Placement()
+
+    def placed(self, placement: Placement) -> "Contour":
+        return replace(self, placement=placement.after(self.placement))
+
+    @cached_property
+    def arcs(self) -> Points:
+        """The whole of it where it lies, as rows of start, end and sweep."""
+        rows = np.concatenate([stretch.arcs for stretch in self.stretches])
+        rows[:, :2] = self.placement.point(rows[:, :2])
+        return rows
+
+    @property
+    def start(self) -> complex:
+        return self.placement.point(self.stretches[0].curves[0].start)
+
+    def points(self, sagitta: float) -> Points:
+        """A polygon within the sagitta, without repeating its first point."""
+        local = []
+        for stretch in self.stretches:
+            local.append(stretch.symmetry.repeated(stretch.period.corners(sagitta)))
+        return self.placement.point(np.concatenate(local))
+
+    def polygon(self, sagitta: float) -> shapely.Polygon:
+        """All that it encloses."""
+        return shapely.Polygon(xy(self.points(sagitta)))
+
+    def tooth_at(self, points: Points) -> Indices:
+        """The number of the nearest tooth, or -1 where there are none."""
+        if not self.features:
+            return np.full(len(points), -1, np.intp)
+        return self.features.tooth_at(self.placement.local(points))
