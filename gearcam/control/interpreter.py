@@ -71,7 +71,7 @@ class Interpreter:
         is_settled = not (at.unknown or at.is_newly_rotated) and self._feed > 0
         if "F" in block.words and block.words["F"] <= 0:
             self._known_arcs.clear()
-        arc = self._move(self._millimeters(block, line), line)
+        arc = self._move(self._millimeters(block, line), line, block.g_codes in ((2,), (3,)))
         # Depth passes repeat their arcs, and a flat one that was sound before is sound again.
         is_alone = block.g_codes and "Z" not in block.words and "F" not in block.words
         if arc and is_alone and is_settled and self._log.count == reported and len(self._known_arcs) < _MOST_KNOWN:
@@ -111,7 +111,7 @@ class Interpreter:
         elif 43.1 in g_codes:
             self._log.warn(Code.LENGTH_OFFSET, "G43.1 is taken to match the tool, like G43", line)
         else:
-            self._move(words, line)
+            self._move(words, line, 2 in g_codes or 3 in g_codes)
         self._switches.after_motion(block, line, block.comment or self._comment, len(self.moves))
 
     def _set_units(self, units: Units) -> None:
@@ -257,7 +257,7 @@ class Interpreter:
             sight = at.forget_axes(words)
             self._add(*at.machine_target(words), sight, None if is_rapid else self._feed, line)
 
-    def _move(self, words: Words, line: int) -> tuple[float, complex] | None:
+    def _move(self, words: Words, line: int, names_arc: bool) -> tuple[float, complex] | None:
         """Returns an arc's sweep and center."""
         self._feed = words.get("F", self._feed)
         at, motion = self._at, self._motion
@@ -265,6 +265,8 @@ class Interpreter:
         if motion not in (2, 3) and (has_center or "R" in words):
             self._unused("R" if "R" in words else "I or J", line)
         if not (has_xy or "Z" in words or (motion in (2, 3) and has_center)):
+            if names_arc:
+                self._log.add(Code.BAD_ARC, "the arc has no end and no center", line)
             return None
         if motion is None:
             self._log.add(Code.NO_MOTION_MODE, "there are coordinates, but no G0, G1, G2 or G3 is active", line)

@@ -69,7 +69,12 @@ class Walk(Struct, frozen=True, dict=True):
     def pieces(self) -> list[Piece]:
         is_skinned = self.is_mill and self.setup.thickness
         deep = self.stock.down_to(self.bottom + self.setup.least_tab_height - 2 * LEVEL) if is_skinned else self.through
-        return list(freed_pieces(self.trace, deep))
+        return [piece for piece in freed_pieces(self.trace, deep) if self.is_part(piece) or not self._is_of_part(piece)]
+
+    def _is_of_part(self, piece: Piece) -> bool:
+        """A tooth with a hair-thin neck looks like a piece. Whether it is cut off is for the shape to say."""
+        edge = np.array([complex(*piece.area.exterior.coords[0])])
+        return bool(self.plate.workpieces and self.plate.in_material(edge, piece.sagitta / 4)[0])
 
     def is_part(self, piece: Piece) -> bool:
         """As against a slug, which may have smaller parts in it."""
