@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from gearcam.verbs.design_map import design_map
     from gearcam.verbs.direct import direct
     from gearcam.verbs.export import export
+    from gearcam.verbs.learn_machine import learn_machine
     from gearcam.verbs.list_machines import list_machines
     from gearcam.verbs.optimize import optimize
     from gearcam.verbs.post import post
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Finding", "Gear", "GearcamError", "InputError", "Job", "Refusal",
-    "batch", "check", "design_map", "direct", "export", "list_machines", "load_job",
+    "batch", "check", "design_map", "direct", "export", "learn_machine", "list_machines", "load_job",
     "optimize", "post", "rate", "save_job", "simulate", "sweep",
 ]  # fmt: skip
 

@@ -46,6 +46,7 @@ class Code(StrEnum):
 
     # The cut
     GOUGE = "gouge"
+    MISPLACED = "misplaced"
     UNCUT = "uncut"
     RAPID_INTO_STOCK = "rapid-into-stock"
     CUTTING_WHILE_OFF = "cutting-while-off"
@@ -90,6 +91,8 @@ class Code(StrEnum):
     LINE_TOO_LONG = "line-too-long"
     NUMBER_TOO_LONG = "number-too-long"
     REAL_TIME_CHARACTER = "real-time-character"
+    UNIT_CODE = "unit-code"
+    UNCONFIRMED_CODE = "unconfirmed-code"
     TAPE_MARK = "tape-mark"
 
     # Moves that would alarm

@@ -6,7 +6,8 @@ import re
 import stat
 import tomllib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -100,30 +101,39 @@ def read_toml(path: StrPath, newest_format: int) -> dict[str, Any]:
 
 def write_file(path: StrPath, content: str | bytes) -> Path:
     """Replace a file in one step. Half a program can still be run on a machine, so none is ever left."""
-    data = content.encode("utf-8") if isinstance(content, str) else content
-    try:
-        if Path(path).exists() and not Path(path).is_file():
-            # A device or a pipe must be written to, not renamed over. A folder fails here.
-            Path(path).write_bytes(data)
-        else:
-            _replace(Path(path).resolve(), data)
-    except (OSError, ValueError, RuntimeError) as problem:
-        raise InputError(f"cannot write {path}: {_reason(problem)}") from None
+    write_files({Path(path): content})
     return Path(path)
 
 
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".gearcam-{os.urandom(6).hex()}.tmp")
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
+    """All are written in full before the first replaces its old one, so that old and new are not mixed."""
+    drafts: dict[Path, Path] = {}
     try:
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
+        for path, content in contents.items():
+            data = content.encode("utf-8") if isinstance(content, str) else content
+            if path.exists() and not path.is_file():
+                # A device or a pipe must be written to, not renamed over. A folder fails here.
+                path.write_bytes(data)
+            else:
+                drafts[path] = path.resolve().with_name(f".gearcam-{os.urandom(6).hex()}.tmp")
+                _write_draft(drafts[path], path.resolve(), data)
+        for path, draft in drafts.items():
+            draft.replace(path.resolve())
+    except (OSError, ValueError, RuntimeError) as problem:
+        raise InputError(f"cannot write {path}: {_reason(problem)}") from None
     finally:
-        draft.unlink(missing_ok=True)
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _write_draft(draft: Path, target: Path, data: bytes) -> None:
+    with draft.open("xb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    if target.exists():
+        draft.chmod(stat.S_IMODE(target.stat().st_mode))
 
 
 def make_folder(path: StrPath) -> None:

@@ -1,7 +1,6 @@
-"""Fanuc machining centers. The spindle goes home before each tool change and at the end."""
+"""Fanuc machining centers. The spindle goes home before each tool change, at each stop and at the end."""
 
-from gearcam.nc import MillPost
-from gearcam.toolpath.steps import LoadTool
+from gearcam.nc import LoadTool, MillPost
 
 
 class FanucMill(MillPost):
@@ -16,6 +15,12 @@ class FanucMill(MillPost):
     def home(self) -> None:
         self.line("G91 G28 Z0.")
         self.line("G90")
+
+    def retract(self) -> None:
+        self.home()
+
+    def resume(self, tool: LoadTool) -> None:
+        self.approach(tool)
 
     def change_tool(self, tool: LoadTool, is_first: bool) -> None:
         self.home()

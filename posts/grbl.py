@@ -1,7 +1,6 @@
-"""GRBL routers. There is no tool changer, no length offset and no wait for the spindle."""
+"""GRBL routers. There is no length offset and no wait for the spindle."""
 
-from gearcam.nc import MillPost
-from gearcam.toolpath.steps import LoadTool, Rapid
+from gearcam.nc import LoadTool, MillPost, Rapid
 
 SPIN_UP = "G4 P3."
 
@@ -13,6 +12,11 @@ class Grbl(MillPost):
         self.line(self.units_code(), "G17 G40 G90 G94")
 
     def change_tool(self, tool: LoadTool, is_first: bool) -> None:
+        if not is_first:
+            self.retract()
+        if self.setup.machine.has_tool_change:  # the sender or grblHAL sees to it
+            super().change_tool(tool, is_first)
+            return
         self.line(f"T{tool.number}")
         if not is_first:
             change = f"change to T{tool.number}, diameter {self.length(tool.diameter)}"

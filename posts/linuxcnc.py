@@ -1,8 +1,7 @@
 """LinuxCNC. The program states the tool's diameter itself, and rotates by turning G54."""
 
 from gearcam.findings import InputError
-from gearcam.nc import MillPost
-from gearcam.toolpath.steps import Hand, LoadTool, Rapid
+from gearcam.nc import Hand, LoadTool, MillPost
 
 
 class LinuxCnc(MillPost):
@@ -18,13 +17,29 @@ class LinuxCnc(MillPost):
     def modes(self) -> None:
         super().modes()
         # Left to itself, LinuxCNC rounds corners by as much as it takes to keep its speed.
-        self.line("G91.1 G64", f"P{self.length(max(self.setup.tolerance / 4, self.setup.step))}", "Q0")
+        self.line("G91.1 G64", f"P{self.length(self.setup.corner_rounding)}", "Q0")
         if self.setup.cut.subprogram:
             self.unrotate()
 
-    def approach(self, tool: LoadTool) -> None:
-        self.line("G0 G43", f"H{tool.number}", self.safe_z())
-        self.step(Rapid(tool.over))
+    def retract(self) -> None:
+        self.line("G53 G0 Z0.")  # M6 lifts the spindle only if the machine's ini file says so
+
+    def resume(self, tool: LoadTool) -> None:
+        self.approach(tool)
+
+    def change_tool(self, tool: LoadTool, is_first: bool) -> None:
+        self.retract()
+        super().change_tool(tool, is_first)
+
+    def stop(self, task: str) -> None:
+        first = len(self.lines)
+        self.comment(task)
+        self.lines[first:] = [f"(MSG, {line[1:]}" for line in self.lines[first:]]  # it shows these on the screen
+        self.write(self.codes.stop)
+
+    def finish(self) -> None:
+        super().finish()
+        self.retract()
 
     def offset_on(self, hand: Hand) -> str:
         diameter = 2 * self.setup.registers[self.setup.tool_number]

@@ -12,7 +12,7 @@ POST = "from gearcam.nc import WirePost\nclass Mine(WirePost):\n def title(self)
 
 def test_each_machine_says_what_it_was_proved_against(cli):
     listed = cli("machines --json").json["machines"]
-    assert len(listed) == 8 and all("Never run on a machine" in machine["proved_against"] for machine in listed)
+    assert len(listed) == 11 and all("Never run on a machine" in machine["proved_against"] for machine in listed)
 
 
 @pytest.mark.parametrize("name", built_in_machines())

@@ -90,7 +90,7 @@ def test_the_proof_finds_too_large_a_bite():
 def test_a_tool_change_suits_the_control():
     assert re.findall(r"T\d M06", post("haas-mill", **ROUGHED).text) == ["T2 M06", "T1 M06"]
     text = post("grbl", **ROUGHED).text
-    assert "M6" not in text and re.search(r"M5\nT1\n\(CHANGE TO T1.*\)\nM0\n", text)
+    assert "M6" not in text and re.search(r"M5\nG0 Z25.\nT1\n\(CHANGE TO T1.*\)\nM0\n", text)
 
 
 @pytest.mark.parametrize("machine", ["fanuc-mill", "haas-mill", "linuxcnc"])

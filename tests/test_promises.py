@@ -17,10 +17,11 @@ from gearcam.machine.machine_file import built_in_machines, load_machine
 from gearcam.machine.spec import Machine
 
 DATA = Path(__file__).parent / "data"
-HOOKS = "title setup_notes modes offset_on offset_off switch stop finish after_end line write comment label g length xy"
+HOOKS = "title setup_notes modes offset_on offset_off switch stop finish after_end"
+HOOKS += " line write comment label g length xy step"
 OWN_HOOKS = {
     "WirePost": "register condition register_note",
-    "MillPost": "change_tool approach register_note rotate unrotate",
+    "MillPost": "change_tool approach register_note rotate unrotate safe_z retract resume change_z call label_of",
 }
 
 
@@ -59,7 +60,8 @@ def interface():
     for name in COMMANDS:
         command = group.get_command(click.Context(group), name)
         found[f"gearcam {name}"] = [flag for param in command.params for flag in param.opts + param.secondary_opts]
-    for name in gearcam.nc.__all__:
+    found["gearcam.nc"] = gearcam.nc.__all__
+    for name in (name for name in gearcam.nc.__all__ if name.endswith("Post")):
         hooks = f"{HOOKS} {OWN_HOOKS.get(name, '')}".split()
         found[name] = [f"{hook}/{len(parameters(getattr(getattr(gearcam.nc, name), hook))) - 1}" for hook in hooks]
     return {part: " ".join(names) for part, names in found.items()}

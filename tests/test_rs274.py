@@ -20,6 +20,8 @@ import gearcam
         ("linuxcnc", {"compensation": "control", "direction": "conventional", "entry": "helix"}),
         ("linuxcnc", {"subprogram": True}),
         ("grbl", {}),
+        ("grblhal", {}),
+        ("mach3", {}),
         ("grbl-laser", {}),
     ],
 )

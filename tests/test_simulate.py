@@ -53,10 +53,9 @@ def test_a_file_reads_however_it_was_saved(encoding, end):
 @pytest.mark.parametrize(
     ("machine", "body", "code"),
     [
-        ("fanuc-mill", "#1=5", "not-modeled"),
-        ("fanuc-mill", "G81 X1. Z-1. R1.", "not-modeled"),
+        ("fanuc-mill", "#5001=5", "not-modeled"),
+        ("fanuc-mill", "G84 X1. Z-1. R1.", "not-modeled"),
         ("fanuc-mill", "G1 A90.", "not-modeled"),
-        ("fanuc-mill", "G18", "not-modeled"),
         ("fanuc-wedm", "G51 T2.", "not-modeled"),
         ("fanuc-wedm", "G60", "not-modeled"),
         ("linuxcnc", "o100 repeat [5]", "not-modeled"),

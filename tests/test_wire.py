@@ -22,7 +22,7 @@ def test_skims_run_back_and_forth_and_the_tab_is_cut_after_a_stop():
 
 def test_a_bore_comes_first_and_its_slug_is_out_before_the_skims():
     order = outline_of(gearcam.post(SAMPLES / "wire-skims.toml"))
-    assert order.startswith("M60 S1 D4 G42 M00 G42 M00 S2 D5 G42 S3 D6 G42 M50 M60 S1 D1")
+    assert order.startswith("M60 S1 D4 G42 M00 G42 M50 M00 M60 S2 D5 G42 S3 D6 G42 M50 M60 S1 D1")
 
 
 def test_a_small_bore_is_eroded_whole():

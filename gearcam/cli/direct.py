@@ -22,5 +22,5 @@ def command(job: str | None, output: str | None, plot: str | None, keys: Keys) -
         design = gearcam.direct(job, progress=progress, **keys)
     if plot:
         design.write_plot(plot)
-    deliver(design.write, job_text(design.job), output)
+    deliver(design.write, lambda: job_text(design.job), output)
     return design

@@ -27,5 +27,5 @@ def command(goal: str, job: str | None, output: str | None, plot: str | None, pa
         result = gearcam.optimize(job, goal, part=part, progress=progress, **keys)
     if plot:
         result.write_plot(plot)
-    deliver(result.write, job_text(result.job), output)
+    deliver(result.write, lambda: job_text(result.job), output)
     return result

@@ -11,6 +11,7 @@ import click
 from gearcam.cli.options import json_option, take_keys
 from gearcam.codes import Code
 from gearcam.findings import Finding, InputError, Refusal, error
+from gearcam.report.grouping import grouped
 from gearcam.verbs.result import Result
 
 _MOST_SHOWN = 200
@@ -61,15 +62,15 @@ def reported(
     return decorate
 
 
-def deliver(write: Callable[[str], object], text: str, output: str | None) -> None:
+def deliver(write: Callable[[str], object], text: Callable[[], str], output: str | None) -> None:
     """To the file; or else to standard output, within the JSON if that is asked for."""
     context = click.get_current_context()
     if output and output != "-":
         write(output)
     elif context.params["as_json"]:
-        context.meta["json"] = {"text": text}
+        context.meta["json"] = {"text": text()}
     else:
-        print_out(text.encode())
+        print_out(text().encode())
 
 
 def print_out(content: str | bytes) -> None:
@@ -99,7 +100,7 @@ def _print_json(content: Mapping[str, Any]) -> None:
 
 
 def _print_findings(findings: Iterable[Finding]) -> None:
-    lines = [str(finding) for finding in findings]
+    lines = [str(finding) for finding in grouped(findings)]
     if len(lines) > _MOST_SHOWN:
         lines[_MOST_SHOWN:] = [f"and {len(lines) - _MOST_SHOWN:,} more, which --json lists"]
     for line in lines:

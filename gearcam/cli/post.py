@@ -21,7 +21,10 @@ def command(job: str | None, output: str | None, sheet: str | None, part: Member
     check_outputs([job, keys.get("cut.machine")], [output, sheet])
     with progress_bar() as progress:
         program = gearcam.post(job, part=part, progress=progress, **keys)
+    if output and program.texts[1:]:
+        check_outputs([job, keys.get("cut.machine")], [*program.paths(output), sheet])
+        click.echo(f"files: {', '.join(map(str, program.paths(output)))}", err=True)
     if sheet:
         program.write_sheet(sheet)
-    deliver(program.write, program.text, output)
+    deliver(program.write, lambda: program.text, output)
     return program

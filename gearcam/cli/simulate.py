@@ -12,7 +12,7 @@ from gearcam.verbs.result import Result
 
 
 @click.command("simulate", cls=JobCommand, tables=["cut"])
-@click.argument("program")
+@click.argument("program", nargs=-1, required=True)
 @click.option("--job", metavar="FILE", help="The gear that the program should cut; or give gear flags.")
 @click.option("--register", multiple=True, metavar="N=OFFSET", help="What an offset register holds.")
 @click.option("--tool", multiple=True, metavar="N=DIAMETER", help="The size of a tool.")
@@ -23,7 +23,7 @@ from gearcam.verbs.result import Result
 @part_option
 @reported(UNPROVED)
 def command(
-    program: str,
+    program: tuple[str, ...],
     job: str | None,
     register: tuple[str, ...],
     tool: tuple[str, ...],
@@ -33,8 +33,8 @@ def command(
     keys: Keys,
     **options: Any,
 ) -> Result:
-    """Run any NC file as a control would, and compare it with a gear."""
-    check_outputs([program, job], [path_csv, plot, sheet])
+    """Run any NC file as a control would, and compare it with a part. Several files run in turn."""
+    check_outputs([*program, job], [path_csv, plot, sheet])
     options |= {"registers": _numbered(register, "--register"), "tools": _numbered(tool, "--tool")}
     with progress_bar() as progress:
         result = gearcam.simulate(program, job, progress=progress, **options, **keys)

@@ -1,40 +1,100 @@
-"""An arc from its words, by a control's rules."""
+"""An arc from its words, by a control's rules, in any of the three planes."""
 
 import cmath
 import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from gearcam.codes import Code
 from gearcam.control.moves import Log
-from gearcam.machine.spec import Control, Dialect
+from gearcam.control.position import Words
+from gearcam.machine.spec import Control
 
 _SAME = 1e-9  # mm
-_R_SLACK = {Dialect.GRBL: 1e-9, Dialect.LINUXCNC: 0.00127}  # mm by which half a chord may exceed R
+_CHORD_ERROR = 2e-4  # mm, of the lines that stand for an upright arc
+_MOST_CHORDS = 1000
 
 
-def center_from_radius(
-    start: complex, end: complex, radius: float, sense: int, control: Control, line: int, log: Log
-) -> complex | None:
-    """A negative radius picks the arc of more than half a turn."""
-    half = abs(end - start) / 2
-    if half < _SAME:
-        if control.dialect in _R_SLACK:
-            log.add(Code.BAD_ARC, "an R arc cannot end where it starts; use I and J for a full circle", line)
-        return None
-    if half > abs(radius) + _R_SLACK.get(control.dialect, control.arc_tolerance):
-        log.add(Code.BAD_ARC, f"R is {log.show(abs(radius))}, too small for a chord of {log.show(2 * half)}", line)
-    height = math.sqrt(max(radius**2 - half**2, 0)) * sense * math.copysign(1, radius)
-    return (start + end) / 2 + 1j * (end - start) / (2 * half) * height
+class Plane(NamedTuple):
+    """Seen from the positive end of the third axis, the first runs right and the second up."""
+
+    axes: str
+    centers: str
 
 
-def sweep_of(start: complex, end: complex, center: complex, sense: int, control: Control, line: int, log: Log) -> float:
-    """The signed angle of the arc, or 0 if it has no radius."""
-    first, last = abs(start - center), abs(end - center)
-    if min(first, last) < (_R_SLACK[Dialect.LINUXCNC] if control.dialect is Dialect.LINUXCNC else _SAME):
-        log.add(Code.BAD_ARC, "the arc has no radius", line)
-        return 0.0
-    mismatch = abs(first - last)
-    if mismatch > control.arc_tolerance and mismatch > min(control.arc_share * first, 100 * control.arc_tolerance):
-        message = f"the arc's radius is {log.show(first)} at its start and {log.show(last)} at its end"
-        log.add(Code.ARC_RADIUS_MISMATCH, message, line)
-    angle = sense * cmath.phase((end - center) / (start - center))
-    return sense * (angle if angle * first > _SAME else angle + math.tau)
+XY = Plane("XYZ", "IJ")
+PLANES: dict[float, Plane] = {17: XY, 18: Plane("ZXY", "KI"), 19: Plane("YZX", "JK")}
+
+
+class ArcReader:
+    def __init__(self, control: Control, log: Log) -> None:
+        self.control, self._rules, self._log = control, control.rules, log
+        self.plane, self.has_absolute_centers = XY, control.absolute_centers
+
+    def read(self, start: complex, end: complex, words: Words, sense: int, line: int) -> tuple[float, complex]:
+        """The sweep and the center, in the plane. The sweep is 0 for an arc that cannot be made."""
+        right, up, axes = self.plane.centers[0], self.plane.centers[1], self.plane.axes
+        has_center, center = right in words or up in words, None
+        if self._rules.checks_every_word and has_center and "R" in words:
+            self._log.add(Code.BAD_ARC, f"an arc takes R, or {right} and {up}, but not both", line)
+        if self._rules.arcs_need_an_end and not (axes[0] in words or axes[1] in words):
+            self._log.add(Code.BAD_ARC, f"every arc needs {axes[0]} or {axes[1]} here, even a full circle", line)
+        if "R" in words:
+            center = self._center_from_radius(start, end, words["R"], sense, line)
+        elif has_center:
+            if self.has_absolute_centers and not (right in words and up in words):
+                self._log.add(Code.BAD_ARC, f"an absolute center needs both {right} and {up}", line)
+            center = complex(words.get(right, 0), words.get(up, 0)) + (0 if self.has_absolute_centers else start)
+        else:
+            self._log.add(Code.BAD_ARC, f"the arc has no {right}, {up} or R", line)
+        return (0.0, 0j) if center is None else (self._sweep(start, end, center, sense, line), center)
+
+    def upright(
+        self, start: tuple[complex, float], end: tuple[complex, float], words: Words, sense: int, line: int
+    ) -> Iterator[tuple[complex, float]]:
+        """An arc in G18 or G19 as the ends of short lines, since all else looks at arcs from above."""
+        (first, first_aside), (last, last_aside) = self._into_plane(*start), self._into_plane(*end)
+        sweep, center = self.read(first, last, words, sense, line)
+        radius = abs(first - center)
+        count = min(math.ceil(abs(sweep) * math.sqrt(radius / (8 * _CHORD_ERROR))), _MOST_CHORDS)
+        for index in range(1, count):
+            share = index / count
+            growth = 1 + share * (abs(last - center) / radius - 1)
+            point = center + (first - center) * cmath.rect(growth, sweep * share)
+            aside = first_aside + share * (last_aside - first_aside)
+            place = dict(zip(self.plane.axes, (point.real, point.imag, aside), strict=True))
+            yield complex(place["X"], place["Y"]), place["Z"]
+        yield end
+
+    def _into_plane(self, xy: complex, z: float) -> tuple[complex, float]:
+        right, up, aside = ({"X": xy.real, "Y": xy.imag, "Z": z}[axis] for axis in self.plane.axes)
+        return complex(right, up), aside
+
+    def _center_from_radius(self, start: complex, end: complex, radius: float, sense: int, line: int) -> complex | None:
+        """A negative radius picks the arc of more than half a turn."""
+        half, log = abs(end - start) / 2, self._log
+        if half < _SAME:
+            if self._rules.checks_every_word:
+                log.add(Code.BAD_ARC, "an R arc cannot end where it starts; give its center for a full circle", line)
+            return None
+        if half > abs(radius) + (self._rules.r_slack or self.control.arc_tolerance):
+            log.add(Code.BAD_ARC, f"R is {log.show(abs(radius))}, too small for a chord of {log.show(2 * half)}", line)
+        height = math.sqrt(max(radius**2 - half**2, 0)) * sense * math.copysign(1, radius)
+        return (start + end) / 2 + 1j * (end - start) / (2 * half) * height
+
+    def _sweep(self, start: complex, end: complex, center: complex, sense: int, line: int) -> float:
+        control, log = self.control, self._log
+        first, last = abs(start - center), abs(end - center)
+        mismatch, has_radius = abs(first - last), min(first, last) >= self._rules.least_arc_radius
+        is_too_far = mismatch > control.arc_tolerance and mismatch > min(
+            control.arc_share * first, 100 * control.arc_tolerance
+        )
+        if is_too_far and first >= self._rules.least_arc_radius:
+            message = f"the arc's radius is {log.show(first)} at its start and {log.show(last)} at its end"
+            log.add(Code.ARC_RADIUS_MISMATCH, message, line)
+        elif not has_radius:
+            log.add(Code.BAD_ARC, "the arc has no radius", line)
+        if not has_radius:
+            return 0.0
+        angle = sense * cmath.phase((end - center) / (start - center))
+        return sense * (angle if angle * first > _SAME else angle + math.tau)

@@ -14,7 +14,7 @@ from gearcam.codes import Code
 from gearcam.control.intersect import Circle, Line, crossings
 from gearcam.control.moves import Log, Move
 from gearcam.curves.segment import unit
-from gearcam.machine.spec import Control, Dialect
+from gearcam.machine.spec import Control
 
 _NO_CORNER = 0.05  # radians: LinuxCNC takes a smaller change of direction as none
 _NO_GAP = 1.5  # steps between two offset moves, which rounding alone can open
@@ -61,7 +61,7 @@ class Compensator:
 
     def __init__(self, moves: list[Move], control: Control, step: float, log: Log) -> None:
         self._moves, self._control, self._step, self._log = moves, control, step, log
-        self._rolls = control.dialect is Dialect.LINUXCNC
+        self._rolls = control.rules.rolls_around_corners
         self._last: _Shifted | None = None
         self._stands_at: complex | None = None  # off the written path, until the move after G40
         self.is_inch = False

@@ -1,4 +1,4 @@
-"""The order in which blocks run. With no macros it is known in advance, so a runaway is refused at once."""
+"""The order in which blocks run. With no loops it is known in advance, so a runaway is refused at once."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -10,7 +10,6 @@ from gearcam.control.reader import Block
 from gearcam.control.vocabulary import Vocabulary
 from gearcam.findings import Refusal, error
 from gearcam.machine.limits import MOST_BLOCKS, MOST_CALL_DEPTH
-from gearcam.machine.spec import Dialect
 
 
 class _Call(NamedTuple):
@@ -30,14 +29,17 @@ class _Body(NamedTuple):
 class Flow:
     def __init__(self, blocks: list[Block], vocabulary: Vocabulary, log: Log) -> None:
         self._blocks, self._vocabulary, self._log = blocks, vocabulary, log
-        self._dialect = vocabulary.control.dialect
+        self._rules = vocabulary.control.rules
+        self._calls = {"M98", *({"M97"} & vocabulary.m_codes)}
         self._first_code = next((i for i, block in enumerate(blocks) if not block.is_empty), len(blocks))
         coded = ((i, b) for i, b in enumerate(blocks) if b.m_codes or b.is_tape_mark or max(b.g_codes or [0]) > 3)
         self._turns = [i for i, block in coded if self._is_call(block) or self._is_exit(i, block)]
         self._labels = {block.program: i for i, block in reversed(list(enumerate(blocks))) if block.program}
-        if self._turns and self._dialect in (Dialect.SODICK, Dialect.MITSUBISHI):
-            numbered = {int(b.words["N"]): i for i, b in reversed(list(enumerate(blocks))) if "N" in b.words}
-            self._labels = numbered | self._labels
+        self._numbered: dict[int, int] = {}
+        if any(self._is_call(blocks[index]) for index in self._turns):
+            self._numbered = {int(b.words["N"]): i for i, b in reversed(list(enumerate(blocks))) if "N" in b.words}
+        if self._rules.calls_sequence_numbers:
+            self._labels = self._numbered | self._labels
         self._bodies: dict[int, _Body] = {}
         self._main = self._body(0, ())
         self._check_end()
@@ -56,14 +58,14 @@ class Flow:
         yield range(start, body.end)
 
     def _is_call(self, block: Block) -> bool:
-        return "M98" in block.m_codes or (22 in block.g_codes and self._dialect is Dialect.MITSUBISHI)
+        return not self._calls.isdisjoint(block.m_codes) or (22 in block.g_codes and self._rules.calls_by_g22)
 
     def _is_return(self, block: Block) -> bool:
-        return "M99" in block.m_codes or (23 in block.g_codes and self._dialect is Dialect.MITSUBISHI)
+        return "M99" in block.m_codes or (23 in block.g_codes and self._rules.calls_by_g22)
 
     def _is_exit(self, index: int, block: Block) -> bool:
         if block.is_tape_mark:
-            return index > self._first_code and self._dialect is not Dialect.GRBL
+            return index > self._first_code and not self._rules.is_streamed
         return self._is_return(block) or not self._vocabulary.end.isdisjoint(block.m_codes)
 
     def _body(self, start: int, callers: tuple[int, ...]) -> _Body:
@@ -80,9 +82,9 @@ class Flow:
             if call.target in (*callers, start) or len(callers) >= MOST_CALL_DEPTH:
                 message = f"the subprogram calls itself, or calls nest over {MOST_CALL_DEPTH} deep"
                 raise Refusal(error(Code.CALL_DEPTH, message, index + 1))
-            if self._dialect is Dialect.LINUXCNC and call.target < index and call.target not in self._bodies:
+            if self._rules.seeks_only_forward and call.target < index and call.target not in self._bodies:
                 self._log.add(
-                    Code.MISSING_SUBPROGRAM, "LinuxCNC seeks a subprogram only below its first call", index + 1
+                    Code.MISSING_SUBPROGRAM, "this control seeks a subprogram only below its first call", index + 1
                 )
             inner = self._body(call.target, (*callers, start))
             calls.append(call)
@@ -101,22 +103,27 @@ class Flow:
 
     def _call(self, index: int) -> _Call | None:
         words = self._blocks[index].words
-        target, count = "LP" if self._dialect is Dialect.MITSUBISHI else "PL"
+        target, count = "LP" if self._rules.calls_by_g22 else "PL"
         number, repeats = words.get(target, 0), int(words.get(count, 1))
-        if self._dialect is Dialect.FANUC and number not in self._labels and number > 9999 and count not in words:
+        if self._rules.packs_repeats and number not in self._labels and number > 9999 and count not in words:
             repeats, number = divmod(int(number), 10_000)
-        if number not in self._labels:
+        is_local = "M97" in self._blocks[index].m_codes
+        labels = self._numbered if is_local else self._labels
+        if "M97" in self._calls and not is_local and number in labels:
+            message = "M98 looks for a file of its own on this control; M97 calls a body in the same file"
+            self._log.warn(Code.MISSING_SUBPROGRAM, message, index + 1)
+        if number not in labels:
             self._log.add(Code.MISSING_SUBPROGRAM, f"subprogram {number:.10g} is not in this file", index + 1)
             return None
-        return _Call(index, self._labels[int(number)], max(repeats, 0))
+        return _Call(index, labels[int(number)], max(repeats, 0))
 
     def _check_end(self) -> None:
         end, blocks = self._main.end, self._blocks
         if self._main.returns:
             self._log.add(Code.ENDLESS_LOOP, "a return in the main program starts it again, for ever", end)
-        elif self._dialect is Dialect.GRBL:
+        elif self._rules.is_streamed:
             if later := next((i for i in range(end, len(blocks)) if not blocks[i].is_empty), None):
                 self._log.add(Code.NOT_MODELED, "GRBL goes on to run whatever is sent after the end code", later + 1)
         elif not blocks or not self._is_exit(end - 1, blocks[end - 1]):
-            report = self._log.add if self._dialect is Dialect.LINUXCNC else self._log.warn
+            report = self._log.add if self._rules.needs_end else self._log.warn
             report(Code.NO_END, "the program has no end code; is the file complete?", end)

@@ -7,6 +7,8 @@ from msgspec import Struct
 
 from gearcam.curves.segment import cis
 
+WORK_OFFSETS = (54, 55, 56, 57, 58, 59, 59.1, 59.2, 59.3)
+
 
 class Shift(NamedTuple):
     xy: complex = 0

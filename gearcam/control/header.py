@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from gearcam.machine.duty import Duty
+from gearcam.units import Units
 
 _SIZE = r"(-?\d{1,7}\.?\d*)"
 _TOOL = re.compile(r"T(\d{1,4}) +D=(\d{1,6}\.?\d*)", re.ASCII)  # as gearcam and Fusion write it
@@ -14,6 +15,8 @@ _KERF = re.compile(r"KERF = (\d{1,6}\.?\d*)", re.ASCII)
 _REGISTER = re.compile(r"(?:SET )?[DH](\d{1,4}) = (\d{1,6}\.?\d*)", re.ASCII)
 _DUTY = re.compile(r"(?:[TDH](\d{1,4})|THE BEAM) RUNS WITH (.*)", re.ASCII)
 _FIGURE = re.compile(rf"([A-Z]+) {_SIZE}", re.ASCII)
+_UNITS = re.compile(r"THE MACHINE MUST BE SET TO (MM|INCH)")
+_ARC_SETTING = re.compile(rf"NEEDS ARC TOLERANCE, SETTING \d+ = {_SIZE} MM", re.ASCII)
 _HEIGHTS = re.compile(rf"SAFE HEIGHT {_SIZE}, BREAK-THROUGH {_SIZE}", re.ASCII)
 _START_HOLE = re.compile(rf"START HOLE (?:\d+ )?AT X{_SIZE} Y{_SIZE}", re.ASCII)
 
@@ -29,12 +32,20 @@ class Header(Struct):
     safe_height: float | None = None
     break_through: float | None = None
     passes: int | None = None
+    has_flank_tabs: bool = False
+    arc_setting: float | None = None  # GRBL's arc tolerance
+
+
+def stated_units(comments: Iterable[str]) -> Units | None:
+    """For a control whose unit is a setting."""
+    found = next(filter(None, map(_UNITS.match, comments)), None)
+    return Units(found[1].lower()) if found else None
 
 
 def read_header(comments: Iterable[str], scale: float, is_wire: bool) -> Header:
-    """`scale` is the millimeters in one of the program's units."""
+    """The comments are in capitals. `scale` is the millimeters in one of the program's units."""
     header = Header()
-    for comment in map(str.upper, comments):
+    for comment in comments:
         if found := _TOOL.match(comment):
             header.radii[int(found[1])] = float(found[2]) * scale / 2
         elif found := _KERF.match(comment):
@@ -44,6 +55,10 @@ def read_header(comments: Iterable[str], scale: float, is_wire: bool) -> Header:
         elif found := _DUTY.match(comment):
             figures = {name: float(value) for name, value in _FIGURE.findall(found[2])}
             _note_duty(header, int(found[1]) if found[1] else None, figures, scale)
+        elif found := _ARC_SETTING.match(comment):
+            header.arc_setting = max(float(found[1]), header.arc_setting or 0)
+        elif comment.startswith("THE TABS STAND ON THE FLANKS"):
+            header.has_flank_tabs = True
         elif found := _HEIGHTS.match(comment):
             header.safe_height, header.break_through = float(found[1]) * scale, float(found[2]) * scale
         elif found := _START_HOLE.match(comment):

@@ -83,7 +83,7 @@ class Move(Struct, frozen=True, gc=False):
 
 class Pause(NamedTuple):
     line: int
-    task: str  # the comment that goes with it
+    task: str  # the comments that go with it
     is_true: bool = True  # the machine file counts on it
     is_optional: bool = False  # M01, which a switch on the panel turns off
     is_running: bool = False  # the spindle or the wire has not been switched off
@@ -91,32 +91,49 @@ class Pause(NamedTuple):
 
 
 class Trace(Struct, frozen=True, kw_only=True):
-    moves: list[Move]  # of the cutter's center
-    pauses: list[Pause]
-    dwell: float  # seconds
-    blocks: int  # in the text
-    units: Units  # the first that the program names
-    radii: dict[int | None, float]  # of each cutter that is known
-    registers: dict[int, float]  # those that it reads, and what they are taken to hold
-    is_compensated: bool
     header: Header
-    listed: frozenset[int]  # the tools, or on wire the registers, that something names
-    stray_registers: dict[int, int]  # those that nothing names, and the first line of each
-    set_registers: dict[int | None, float]  # by the program itself
-    tool_changes: list[Pause]
-    findings: tuple[Finding, ...]
+    units: Units  # the first that the program names
+    blocks: int  # in the text
+    moves: list[Move] = []  # of the cutter's center
+    pauses: list[Pause] = []
+    tool_changes: list[Pause] = []
+    dwell: float = 0.0  # seconds
+    radii: dict[int | None, float] = {}  # of each cutter that is known
+    listed: frozenset[int] = frozenset()  # the tools, or on wire the registers, that something names
+    registers: dict[int, float] = {}  # those that it reads, and what they are taken to hold
+    stray_registers: dict[int, int] = {}  # those that nothing names, and the first line of each
+    set_registers: dict[int | None, float] = {}  # by the program itself
+    codes: frozenset[str] = frozenset()  # such as G1 and M30
+    is_compensated: bool = False
+    is_lost: bool = False  # it has met something that is not modeled
+    findings: tuple[Finding, ...] = ()
+
+
+_LOSE_TRACK = (Code.NOT_MODELED, Code.REGISTER_UNKNOWN)
 
 
 class Log:
-    """Findings, each once however often its line is run."""
+    """Findings, each once however often its line is run.
+
+    After something that is not known, an alarm may follow only from not knowing. From then on it keeps only
+    what the text of a line shows by itself.
+    """
 
     def __init__(self, units: Units) -> None:
         self.show = units.show
         self.count = 0  # of reports, repeats included
+        self.first_line = 0  # how many lines the earlier files have
+        self.is_lost = False
         self._findings: dict[tuple[str, str, int | None], Finding] = {}
 
     def add(self, code: Code, message: str, line: int | None = None, severity: Severity = Severity.ERROR) -> None:
+        if not self.is_lost:
+            self.add_certain(code, message, line, severity)
+
+    def add_certain(self, code: Code, message: str, line: int | None, severity: Severity = Severity.ERROR) -> None:
         self.count += 1
+        self.is_lost |= code in _LOSE_TRACK
+        line = line and line + self.first_line
         if len(self._findings) >= _MOST_FINDINGS:
             code, message, line = Code.TOO_MANY_FINDINGS, f"only the first {_MOST_FINDINGS:,} findings are listed", None
             severity = Severity.ERROR

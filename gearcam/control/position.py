@@ -1,9 +1,8 @@
 """Where the tool stands, in the program's coordinates and in the machine's."""
 
 from gearcam.codes import Code
-from gearcam.control.frames import Frames, Shift
+from gearcam.control.frames import WORK_OFFSETS, Frames, Shift
 from gearcam.control.moves import Log, Sight
-from gearcam.control.vocabulary import WORK_OFFSETS
 
 Words = dict[str, float]  # lengths in millimeters
 _NEAR_TOP = 15.0  # mm below machine zero: routers keep this clear of their limit switch

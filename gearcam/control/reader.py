@@ -12,9 +12,11 @@ from msgspec.structs import replace
 from pygcode.words import text2words
 
 from gearcam.codes import Code
-from gearcam.machine.spec import Control, Dialect
+from gearcam.machine.rules import Unset
+from gearcam.machine.spec import Control
 
 Fault = tuple[Code, str]  # a finding's code and message
+Term = tuple[int, float | int]  # a sign, and a length or the number of a register
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
 _WORDS = re.compile(rf"(?:[GM]\d{{1,9}}(?:\.\d)?+|[LNT]\d{{1,9}}+|[A-FH-KP-SU-Z](?>{_NUMBER}))*+", re.ASCII)
@@ -27,9 +29,13 @@ _WHOLE = re.compile(r"([A-FH-Z])[+-]?\d++(?!\.)")
 _COMMENT = re.compile(r"\(([^)]*)(\)?)|;(.*)")
 _PROGRAM = re.compile(r"[O:](\d{1,9})|<[^>]*>", re.ASCII)
 _MITSUBISHI_PROGRAM = re.compile(r"L(\d{1,9})(?:/.*)?", re.ASCII)
-_REGISTER = re.compile(rf"(?:N\d+)?H(\d{{1,9}})=({_NUMBER})", re.ASCII)
+_REGISTER = re.compile(r"(?:N\d+)?H(\d{1,9})=([-+H\d.]{1,200})", re.ASCII)
+_TERM = re.compile(r"([+-]?)(?:H(\d{1,9})|(\d{1,9}\.?\d*|\.\d+))", re.ASCII)
 _CONDITION_ROW = re.compile(r"C\d+=[\d.+-]*")
-_MACRO = re.compile(r"[#\[]|^(?:N\d+)?(?:O[\d<]|IF|GOTO|WHILE|END\d|\$)")
+_STEERING = re.compile(r"(?:N\d+)?(?:O[\d<#\[]|IF|GOTO|WHILE|DO\d|END\d)|.*G6[56](?!\d)")
+_LITERAL_CODE = re.compile(r"[GM]\d{1,9}(?:\.\d)?", re.ASCII)
+_NAMED = re.compile(r"<[^<>]*>")
+_SETTING = re.compile(r"\$(?:\d+=[\d.-]+|[$#GIXN]?)", re.ASCII)  # those that leave the machine where it is
 _REAL_TIME = frozenset(b"!?~\x18\x84\x85\xa0\xa1") | {*range(0x90, 0x98), *range(0x99, 0x9F)}
 _LONGEST_LINE = 10_000
 _LARGEST_NUMBER = 1e10
@@ -43,12 +49,16 @@ class Block(Struct, frozen=True, gc=False):
     faults: tuple[Fault, ...] = ()
     comment: str = ""
     program: int | None = None  # the number of the program that starts here
-    register: tuple[int, float] | None = None  # one that is set here
+    register: tuple[int, tuple[Term, ...]] | None = None  # one that is set here, to a sum
+    source: str = ""  # of a line with parameters, whose words are known only when it runs
+    has_unknown_register: bool = False
+    steers: bool = False  # a loop, a jump or a call that is not modeled
+    homes: bool = False  # GRBL's $H
     is_tape_mark: bool = False
 
     @property
     def is_empty(self) -> bool:
-        return not (self.g_codes or self.m_codes or self.words or self.register)
+        return not (self.g_codes or self.m_codes or self.words or self.register or self.source or self.homes)
 
 
 def read_line(line: str, control: Control) -> Block:
@@ -64,18 +74,22 @@ def read_any_line(line: str, control: Control) -> Block:
         return Block(faults=((Code.LINE_TOO_LONG, f"the line has {len(line):,} characters"),))
     code, comment, faults = _strip_comments(line, control) if "(" in line or ";" in line else (line, "", [])
     code = "".join(code.split()).upper()
-    if control.dialect is Dialect.GRBL:
+    if control.rules.is_streamed:
         faults += _real_time_faults(line)
-    length = len(code.lstrip("/")) if control.dialect is Dialect.GRBL else len(line)
+    length = len(code.lstrip("/")) if control.rules.is_streamed else len(line)
     if length > control.line_length > 0:
         faults.append((Code.LINE_TOO_LONG, f"{length} characters are more than the control's {control.line_length}"))
     if code.startswith("/"):
         code = "" if control.block_delete else code[1:].lstrip("123456789")
     if not _WORDS.fullmatch(code) or code.startswith("L"):
-        special = _special_line(code, control.dialect)
+        special = _special_line(code, control)
         if special:
             return replace(special, faults=(*faults, *special.faults), comment=comment)
-    return _tokenize(code, comment, faults, control)
+    return tokenize(code, comment, faults, control)
+
+
+def are_words(code: str) -> bool:
+    return bool(_WORDS.fullmatch(code))
 
 
 @lru_cache
@@ -83,14 +97,14 @@ def _g_codes(words: str) -> tuple[float, ...]:
     return tuple(float(word.value) for word in text2words(words))
 
 
-def _tokenize(code: str, comment: str, faults: list[Fault], control: Control) -> Block:
+def tokenize(code: str, comment: str, faults: list[Fault], control: Control) -> Block:
     g_codes, m_codes = [], []
     words: dict[str, float] = {}
     for word in text2words(code.replace("+", "")):
         letter, value = word.letter, float(word.value)
         if letter == "G":
             g_codes.append(value)
-        elif letter == "M" or (letter == "T" and control.dialect is Dialect.SODICK):
+        elif letter == "M" or (letter == "T" and control.rules.t_is_a_code):
             m_codes.append(f"{letter}{value:g}")
         elif letter in words:
             faults.append((Code.REPEATED_WORD, f"{letter} is given twice"))
@@ -109,19 +123,22 @@ def _too_many_digits(most: int) -> re.Pattern[str]:
     return re.compile(rf"[XYZIJR][+-]?0*+(?:\.?\d){{{most + 1}}}")
 
 
-def _special_line(code: str, dialect: Dialect) -> Block | None:
+def _special_line(code: str, control: Control) -> Block | None:
+    rules = control.rules
     if code == "%":
         return Block(is_tape_mark=True)
-    if found := (_MITSUBISHI_PROGRAM if dialect is Dialect.MITSUBISHI else _PROGRAM).fullmatch(code):
-        faults = ((Code.UNSUPPORTED_WORD, "GRBL has no program numbers"),) if dialect is Dialect.GRBL else ()
+    if found := (_MITSUBISHI_PROGRAM if rules.program_letter == "L" else _PROGRAM).fullmatch(code):
+        faults = ((Code.UNSUPPORTED_WORD, "GRBL has no program numbers"),) if rules.is_streamed else ()
         return Block(program=int(found[1] or 0), faults=faults)
-    if dialect in (Dialect.MITSUBISHI, Dialect.SODICK):
-        if (found := _REGISTER.fullmatch(code)) and abs(float(found[2])) < _LARGEST_NUMBER:
-            return Block(register=(int(found[1]), float(found[2])))
-        if _CONDITION_ROW.fullmatch(code):
-            return Block()
-    if _MACRO.search(code):
-        return Block(faults=((Code.NOT_MODELED, f"macros and system commands are not modeled: {code[:40]!a}"),))
+    if rules.sets_registers_by_name and (block := _register_line(code)):
+        return block
+    if code.startswith("$"):
+        return _system_line(code, control)
+    if _STEERING.match(code):
+        message = f"loops, conditions and macro calls are not modeled: {code[:40]!a}"
+        return Block(faults=((Code.NOT_MODELED, message),), steers=True)
+    if "#" in code or "[" in code:
+        return _computed_line(code, control)
     if re.search(r"T[+-]?\d*\.", code):
         return Block(faults=((Code.NOT_MODELED, "a T word with a point is a taper angle, which is not modeled"),))
     readable = found.end() if (found := _WORDS.match(code)) else 0
@@ -130,14 +147,47 @@ def _special_line(code: str, dialect: Dialect) -> Block | None:
     return Block(faults=((Code.SYNTAX, f"cannot read {code[readable:][:20]!a} in {code[:60]!a}"),))
 
 
+def _register_line(code: str) -> Block | None:
+    if _CONDITION_ROW.fullmatch(code):
+        return Block()
+    if not (found := _REGISTER.fullmatch(code)):
+        return None
+    terms = list(_TERM.finditer(found[2]))
+    if "".join(term[0] for term in terms) != found[2] or not all(term[1] for term in terms[1:]):
+        return None
+    sum_of = tuple((-1 if term[1] == "-" else 1, int(term[2]) if term[2] else float(term[3])) for term in terms)
+    return Block(register=(int(found[1]), sum_of))
+
+
+def _system_line(code: str, control: Control) -> Block:
+    if not control.rules.is_streamed:
+        return Block(faults=((Code.SYNTAX, f"only GRBL takes a $ line: {code[:40]!a}"),))
+    if code == "$H":
+        return Block(homes=True)
+    if _SETTING.fullmatch(code):
+        return Block()
+    return Block(faults=((Code.NOT_MODELED, f"this command to GRBL is not modeled: {code[:40]!a}"),))
+
+
+def _computed_line(code: str, control: Control) -> Block:
+    """Its codes are read now, since the order of the blocks and the units hang on them."""
+    if control.rules.unset is Unset.NO_PARAMETERS:
+        message = f"parameters are for the sender to replace, and are not modeled: {code[:40]!a}"
+        return Block(faults=((Code.NOT_MODELED, message),))
+    codes = tokenize("".join(_LITERAL_CODE.findall(_NAMED.sub("", code))), "", [], control)
+    if not {"M97", "M98"}.isdisjoint(codes.m_codes):
+        return Block(faults=((Code.NOT_MODELED, "a call with a parameter is not modeled"),), steers=True)
+    return replace(codes, source=code)
+
+
 def _strip_comments(line: str, control: Control) -> tuple[str, str, list[Fault]]:
     faults, comments = [], []
-    has_end_comments = control.dialect in (Dialect.GRBL, Dialect.LINUXCNC)
+    has_end_comments = control.rules.has_end_comments or control.end_comments
     for inside, closer, after_semicolon in _COMMENT.findall(line):
         comments.append(inside or after_semicolon)
         if after_semicolon.strip() and not has_end_comments:
             faults.append((Code.SYNTAX, "on this control ; ends the block, and what follows it is no comment"))
-        if control.dialect is Dialect.LINUXCNC and inside and ("(" in inside or not closer):
+        if control.rules.refuses_nested_comments and inside and ("(" in inside or not closer):
             faults.append((Code.SYNTAX, "a comment is nested or not closed"))
         if "%" in inside and not has_end_comments:
             faults.append((Code.SYNTAX, "a % in a comment ends the transfer"))

@@ -1,12 +1,15 @@
 """Running a program's text as a machine's control would."""
 
+from collections.abc import Sequence
 from functools import lru_cache
+
+from msgspec.structs import replace
 
 from gearcam.codes import Code
 from gearcam.control.flow import Flow
-from gearcam.control.header import read_header
+from gearcam.control.header import read_header, stated_units
 from gearcam.control.interpreter import Interpreter
-from gearcam.control.moves import Log, Move, Trace
+from gearcam.control.moves import Log, Pause, Trace
 from gearcam.control.reader import Block, read_line
 from gearcam.control.switches import Switches
 from gearcam.control.tooling import Tooling, ToolRoom
@@ -16,59 +19,59 @@ from gearcam.files import unix_lines
 from gearcam.findings import Refusal, error
 from gearcam.machine.cut import Process
 from gearcam.machine.limits import MOST_BLOCKS
-from gearcam.machine.spec import Dialect, Machine
+from gearcam.machine.spec import Machine
 from gearcam.progress import Progress, unwatched
 from gearcam.units import Units
 
 _REPORT_EVERY = 20_000  # blocks
 
 
-def run_program(text: str, machine: Machine, tooling: Tooling, units: Units, progress: Progress = unwatched) -> Trace:
-    """`units` are those of the messages, and of a program that names none."""
+def run_program(
+    texts: Sequence[str], machine: Machine, tooling: Tooling, units: Units, progress: Progress = unwatched
+) -> Trace:
+    """One file, or several that are run in turn on the same stock; their lines are then numbered straight through.
+
+    `units` are those of the messages, and of a program that names none.
+    """
     log, vocabulary = Log(units), Vocabulary(machine)
-    blocks = _read(text, vocabulary, progress)
-    stated = _stated_units(blocks, units, log)
-    comments = (block.comment for block in blocks if block.comment)
+    files = [read_blocks(text, vocabulary, progress) for text in texts]
+    blocks = [block for file in files for block in file]
+    comments = [block.comment.upper() for block in blocks if block.comment]
+    stated = _units(blocks, comments, machine, units, log)
     header = read_header(comments, stated.mm, machine.process is Process.WIRE)
     tools = ToolRoom(tooling, header, machine.process)
-    flow, switches = Flow(blocks, vocabulary, log), Switches(blocks, vocabulary, log)
-    interpreter, done = Interpreter(vocabulary, switches, tools, units, log), 0
-    for indices in flow.ranges():
-        for index in indices:
-            interpreter.run(blocks[index], index + 1)
-            if not (done := done + 1) % _REPORT_EVERY:
-                progress("running", done, len(flow))
-    interpreter.finish()
-    moves = interpreter.moves
-    _check_file(text, blocks, moves, machine, log)
-    check_travel(moves, machine.limits, log)
-    cutters = dict.fromkeys(move.state.cutter for move in moves if not move.is_rapid)
-    return Trace(
-        moves=moves,
-        pauses=switches.pauses,
-        dwell=interpreter.dwell,
-        blocks=sum(not block.is_empty for block in blocks),
-        units=stated,
+    trace = Trace(header=header, units=stated, blocks=sum(not block.is_empty for block in blocks))
+    starting_units = stated if not machine.output.unit_code else units
+    for index, (text, file) in enumerate(zip(texts, files, strict=True)):
+        log.first_line = sum(map(len, files[:index]))
+        switches = Switches(file, vocabulary, log)
+        interpreter = Interpreter(vocabulary, switches, tools, starting_units, log)
+        _run_file(file, vocabulary, interpreter, log, progress)
+        _check_file(text, file, bool(interpreter.moves), machine, log)
+        trace = _followed_by(trace, interpreter, switches, log.first_line)
+    log.first_line = 0
+    check_travel(trace.moves, machine.limits, log)
+    cutters = dict.fromkeys(move.state.cutter for move in trace.moves if move.feed is not None)
+    return replace(
+        trace,
         radii={cutter: radius for cutter in cutters if (radius := tools.radius(cutter))},
-        registers=interpreter.registers,
-        is_compensated=interpreter.is_compensated,
-        header=header,
         listed=tools.listed,
-        stray_registers=interpreter.stray_registers,
         set_registers=tools.set_by_program,
-        tool_changes=switches.tool_changes,
+        codes=frozenset().union(*(_codes(block) for block in {id(block): block for block in blocks}.values())),
+        is_lost=log.is_lost,
         findings=log.findings,
     )
 
 
-def _read(text: str, vocabulary: Vocabulary, progress: Progress) -> list[Block]:
+def read_blocks(text: str, vocabulary: Vocabulary, progress: Progress = unwatched) -> list[Block]:
     text = unix_lines(text).lstrip("\ufeff").removesuffix("\n")
     if text.count("\n") >= MOST_BLOCKS:
         raise Refusal(error(Code.PROGRAM_TOO_LONG, f"the program has more than the limit of {MOST_BLOCKS:,} lines"))
 
     @lru_cache(maxsize=2**17)  # depth passes repeat their lines
     def read(line: str) -> Block:
-        return vocabulary.checked(read_line(line, vocabulary.control))
+        block = read_line(line, vocabulary.control)
+        return block if block.source else vocabulary.checked(block)
 
     lines, blocks = text.split("\n"), list[Block]()
     for first in range(0, len(lines), _REPORT_EVERY):
@@ -78,21 +81,89 @@ def _read(text: str, vocabulary: Vocabulary, progress: Progress) -> list[Block]:
     return blocks
 
 
-def _stated_units(blocks: list[Block], units: Units, log: Log) -> Units:
-    code = next((code for block in blocks for code in block.g_codes if code in (20, 21)), None)
-    if code is None:
-        log.warn(Code.UNITS_ASSUMED, f"there is no G20 or G21, so the program is taken to be in {units}")
-        return units
-    return Units.INCH if code == 20 else Units.MM
+def _codes(block: Block) -> list[str]:
+    return [*map(_g_name, block.g_codes), *block.m_codes]
 
 
-def _check_file(text: str, blocks: list[Block], moves: list[Move], machine: Machine, log: Log) -> None:
-    if not moves:
+@lru_cache
+def _g_name(code: float) -> str:
+    return f"G{code:g}"
+
+
+def _run_file(
+    blocks: list[Block], vocabulary: Vocabulary, interpreter: Interpreter, log: Log, progress: Progress
+) -> None:
+    # With a jump or a loop that is not modeled, what the calls and the end codes seem to do is no alarm.
+    is_steered = any(block.steers for block in blocks)
+    try:
+        flow = Flow(blocks, vocabulary, Log(Units.MM) if is_steered else log)
+        ranges, total = flow.ranges(), len(flow)
+    except Refusal:
+        if not is_steered:
+            raise
+        ranges, total = iter([range(len(blocks))]), len(blocks)
+    done = 0
+    for indices in ranges:
+        for index in indices:
+            interpreter.run(blocks[index], index + 1)
+            if not (done := done + 1) % _REPORT_EVERY:
+                progress("running", done, total)
+    interpreter.finish()
+    if is_steered and not log.is_lost:
+        line = next(index + 1 for index, block in enumerate(blocks) if block.steers)
+        log.add(*blocks[line - 1].faults[-1], line)
+
+
+def _followed_by(trace: Trace, interpreter: Interpreter, switches: Switches, lines: int) -> Trace:
+    """The end of a file is a stop, at which the operator changes the tool."""
+    moves, pauses, changes = interpreter.moves, switches.pauses, switches.tool_changes
+    if lines:
+        between = Pause(lines, "start the next file", moves=len(trace.moves))
+        stops = sum(pause.is_true for pause in trace.pauses) + 1
+        states = {id(move.state): move.state._replace(stops=move.state.stops + stops) for move in moves}
+        moves = [replace(move, line=move.line + lines, state=states[id(move.state)]) for move in moves]
+        pauses, changes = (
+            [
+                between,
+                *(pause._replace(line=pause.line + lines, moves=pause.moves + len(trace.moves)) for pause in listed),
+            ]
+            for listed in (pauses, changes)
+        )
+    offsets = interpreter.offsets
+    return replace(
+        trace,
+        moves=trace.moves + moves if trace.moves else moves,
+        pauses=trace.pauses + pauses,
+        tool_changes=trace.tool_changes + changes,
+        dwell=trace.dwell + interpreter.dwell,
+        registers=trace.registers | offsets.registers,
+        stray_registers=trace.stray_registers
+        | {number: line + lines for number, line in offsets.stray_registers.items()},
+        is_compensated=trace.is_compensated or offsets.was_on,
+    )
+
+
+def _units(blocks: list[Block], comments: list[str], machine: Machine, assumed: Units, log: Log) -> Units:
+    line, code = next(
+        ((i + 1, code) for i, block in enumerate(blocks) for code in block.g_codes if code in (20, 21)), (0, 0)
+    )
+    if code and not machine.output.unit_code:
+        log.warn(Code.UNIT_CODE, f"G{code:g} alarms on some of these controls, whose unit is a setting", line)
+    if code:
+        return Units.INCH if code == 20 else Units.MM
+    if not machine.output.unit_code and (noted := stated_units(comments)):
+        return noted
+    log.warn(Code.UNITS_ASSUMED, f"there is no G20 or G21, so the program is taken to be in {assumed}")
+    return assumed
+
+
+def _check_file(text: str, blocks: list[Block], has_moved: bool, machine: Machine, log: Log) -> None:
+    if not has_moved:
         log.add(Code.NO_MOTION, "the program never moves")
     if len(text) > machine.limits.memory > 0:
         cure = "subprogram = true or a larger tolerance" if machine.can_rotate else "a larger tolerance or fewer passes"
         message = f"the program has {len(text):,} bytes, and {machine.name} holds {machine.limits.memory:,}"
         log.add(Code.BEYOND_MEMORY, f"{message}; {cure} makes it smaller")
-    if machine.control.dialect is Dialect.GRBL:
+    if machine.control.rules.is_streamed:
         for line in (index + 1 for index, block in enumerate(blocks) if block.is_tape_mark):
             log.warn(Code.TAPE_MARK, "GRBL refuses a % line, unless the sender strips it", line)

@@ -8,6 +8,7 @@ from gearcam.control.reader import Block
 from gearcam.control.vocabulary import Vocabulary
 from gearcam.machine.cut import Process
 
+_MOST_NOTES = 4  # lines of comment that make up the task at a stop
 _CONDITION_LETTERS = "SEC"  # Fanuc's, Mitsubishi's and Sodick's
 
 
@@ -26,9 +27,20 @@ class Switches:
         self._idle_services = set(self._services)
         self._next_tool: int | None = None
         self._has_cut = False
+        self._notes: list[str] = []
+        self._notes_before_off = 0
         self.state = State(is_on=self._is_switched_on, is_threaded=used.isdisjoint(vocabulary.thread))
         self.pauses: list[Pause] = []
         self.tool_changes: list[Pause] = []
+
+    def note(self, comment: str) -> None:
+        self._notes.append(comment.removeprefix("MSG,").strip())
+
+    def _task(self) -> str:
+        """The comments since the cutting stopped, or else the last one."""
+        notes = self._notes[self._notes_before_off :] or self._notes[-1:]
+        self._notes_before_off = len(self._notes)
+        return " ".join(notes[-_MOST_NOTES if self._vocabulary.off else -1 :])
 
     def set(self, **changes: Any) -> None:
         self.state = self.state._replace(**changes)
@@ -36,6 +48,8 @@ class Switches:
     def before_motion(self, block: Block, line: int, moves: int) -> None:
         """`moves` is how many have been made."""
         words = block.words
+        if self.state.is_on and self._vocabulary.off.intersection(block.m_codes):
+            self._notes_before_off = len(self._notes)
         if self._process is Process.WIRE:
             for letter in words.keys() & _CONDITION_LETTERS:
                 self.set(condition=int(words[letter]))
@@ -53,11 +67,11 @@ class Switches:
         self.set(is_on=self._is_switched_on and self._has_speed() and not self._idle_services)
         self._has_cut |= self.state.is_on
 
-    def after_motion(self, block: Block, line: int, comment: str, moves: int) -> None:
+    def after_motion(self, block: Block, line: int, moves: int) -> None:
         vocabulary = self._vocabulary
         is_true_stop = not vocabulary.stop.isdisjoint(block.m_codes)
         if is_true_stop or not vocabulary.optional_stop.isdisjoint(block.m_codes):
-            self.pauses.append(Pause(line, comment, is_true_stop, "M1" in block.m_codes, self.state.is_on, moves))
+            self.pauses.append(Pause(line, self._task(), is_true_stop, "M1" in block.m_codes, self.state.is_on, moves))
         if not is_true_stop:
             return
         self.set(stops=self.state.stops + 1)

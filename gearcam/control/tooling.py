@@ -41,6 +41,9 @@ class ToolRoom:
         registers = self._registers() if self._is_wire else {}
         return frozenset(filter(None, _merged(registers, self._noted_radii, self._tooling.radii)))
 
+    def known_offset(self, register: int) -> float | None:
+        return self._registers().get(register)
+
     def is_named(self, register: int) -> bool:
         return register in self._registers()
 

@@ -6,28 +6,28 @@ from functools import cache
 from msgspec.structs import replace
 
 from gearcam.codes import Code
+from gearcam.control.cycles import CYCLES
+from gearcam.control.frames import WORK_OFFSETS
 from gearcam.control.reader import Block, Fault, read_line
 from gearcam.machine.cut import Process
-from gearcam.machine.spec import Dialect, Machine
+from gearcam.machine.spec import Machine
 
 MOTIONS = (0, 1, 2, 3)
-WORK_OFFSETS = (54, 55, 56, 57, 58, 59, 59.1, 59.2, 59.3)
 _GROUPS = (
-    (*MOTIONS, 80), (20, 21), (40, 41, 41.1, 42, 42.1), (90, 91), (90.1, 91.1), (43, 43.1, 49),
-    WORK_OFFSETS, (4, 10, 28, 30, 53, 92, 92.1),
+    (*MOTIONS, *CYCLES, 80), (17, 18, 19), (98, 99), (20, 21),
+    (40, 41, 41.1, 42, 42.1), (90, 91), (90.1, 91.1), (43, 43.1, 49), WORK_OFFSETS, (4, 10, 28, 30, 53, 92, 92.1),
 )  # fmt: skip
-_MODELED = {code for group in _GROUPS for code in group} | {22, 23, 68, 69}
-_HARMLESS = {8, 9, 15, 17, 50, 61, 61.1, 64, 94, 97, 98, 99}  # they leave the path as it is
+_MODELED = {code for group in _GROUPS for code in group} | {22, 23, 68, 69, 187}
+_HARMLESS = {8, 9, 15, 50, 61, 61.1, 64, 94, 97}  # they leave the path as it is
 _FEATURES = {
     "a canned cycle": (73, 74, 76, *range(81, 90)),
-    "a plane other than XY": (18, 19),
     "probing": (31, 38.2, 38.3, 38.4, 38.5),
     "a macro call": (65, 66, 67),
     "a feed mode other than length a minute": (93, 95),
     "polar coordinates": (16,),
     "a spline": (5, 5.1, 5.2),
 }
-_MODELED_LETTERS = {Process.WIRE: "CDEFHIJLNPRSTXY", Process.MILL: "DFHIJKLNPQRSTXYZ", Process.LASER: "DFIJKLNPRSTXYZ"}
+_MODELED_LETTERS = {Process.WIRE: "CDEFHIJLNPRSTXY", Process.MILL: "DEFHIJKLNPQRSTXYZ", Process.LASER: "DFIJKLNPRSTXYZ"}
 _STATE_M_CODES = {"M70", "M71", "M72", "M73"}  # on LinuxCNC, they save and restore the modes
 
 
@@ -38,6 +38,8 @@ class Vocabulary:
         own = [line for lines in codes.dump().values() for line in lines] + [*codes.stop, *codes.end, *added]
         self.m_codes = {f"M{float(code):g}" for code in self.control.m_codes.split()} | set(self._m_codes(own))
         self.g_codes = set(map(float, self.control.g_codes.split()))
+        self._harmless = _HARMLESS | set(map(float, self.control.harmless_g_codes.split()))
+        self.g_codes |= self._harmless - _HARMLESS
         is_wire = machine.process is Process.WIRE
         self.on = set(self._m_codes(codes.on)[-1:]) | (set() if is_wire else {"M3", "M4"})
         self.off = set(self._m_codes(codes.off)) | (set() if is_wire else {"M5", "M6"})
@@ -48,7 +50,7 @@ class Vocabulary:
         self.coolant_off = {"M9", *self._m_codes(codes.coolant_off)}
         self.services = self._services() if is_wire else {}
         self.stop = {"M0", *self._m_codes(codes.stop)}
-        self.optional_stop = set() if self.control.dialect is Dialect.GRBL else {"M1"}
+        self.optional_stop = set() if self.control.rules.is_streamed else {"M1"}
         self.end = {"M2", "M30", *self._m_codes(codes.end)[-1:]}
         self._faults = cache(self._find_faults)
 
@@ -79,11 +81,13 @@ class Vocabulary:
         for code in g_codes:
             if code not in self.g_codes:
                 faults.append(self.refusal(f"G{code:g}", self._feature(code)))
-            elif code not in _MODELED and code not in _HARMLESS:
+            elif code not in _MODELED and code not in self._harmless:
                 faults.append((Code.NOT_MODELED, f"G{code:g} is {self._feature(code) or 'a code'} that is not modeled"))
         faults += [self.refusal(code) for code in m_codes if code not in self.m_codes]
-        if self.control.dialect is Dialect.LINUXCNC:
+        if self.control.rules.saves_modes:
             faults += [(Code.NOT_MODELED, f"{code} is not modeled") for code in m_codes if code in _STATE_M_CODES]
+        if "E" in letters and 187 not in g_codes and self.machine.process is Process.MILL:
+            faults.append((Code.NOT_MODELED, "the E word is modeled with G187 only"))
         for letter in letters:
             axis = "a taper or an axis beyond X and Y" if self.machine.process is Process.WIRE else "a fourth axis"
             feature = axis if letter in "ABCUVWZ" else ""
@@ -102,8 +106,8 @@ class Vocabulary:
         """A Fanuc takes the last code of a group. GRBL and LinuxCNC refuse the block."""
         if not self.control.lists_are_complete:
             return []
-        groups = [*_GROUPS, (*MOTIONS, 43.1, 49, 10, 28, 30, 92)] if self.control.dialect is Dialect.GRBL else _GROUPS
-        if self.control.dialect is Dialect.LINUXCNC:
+        groups = [*_GROUPS, (*MOTIONS, 43.1, 49, 10, 28, 30, 92)] if self.control.rules.is_streamed else _GROUPS
+        if not self.control.rules.is_streamed:
             g_codes = tuple(code for code in g_codes if code != 80)
         clashes = [found for group in groups if len(found := [code for code in g_codes if code in group]) > 1]
         return [

@@ -32,6 +32,12 @@ class Entry(StrEnum):
     HELIX = "helix"
 
 
+class ToolChange(StrEnum):
+    STOP = "stop"
+    M6 = "m6"
+    FILES = "files"
+
+
 Place = tuple[Coordinate, Coordinate]
 ToolNumber = Annotated[int, Meta(ge=1, le=99)]
 Condition = Annotated[int, Meta(ge=0, le=99999)]
@@ -49,6 +55,9 @@ class Cut(Section, frozen=True, kw_only=True):
         Compensation | None, "Who offsets the path. Default: control (G41/G42) on wire, computer elsewhere."
     ] = None
     origin: Annotated[Place | None, "Work coordinates X,Y of the gear's center. Default: 0,0."] = None
+    rotation: Annotated[
+        Annotated[float, Meta(ge=-360, le=360)] | None, "Degrees counter-clockwise about the origin. Default: 0."
+    ] = None
     program_number: Annotated[Annotated[int, Meta(ge=1, le=7900)] | None, "Default: 1."] = None
     feed: Annotated[Length | None, "Cutting feed, in length a minute."] = None
 
@@ -59,6 +68,9 @@ class Cut(Section, frozen=True, kw_only=True):
     skim_feed: Annotated[Length | None, Process.WIRE, "The feed of the skims."] = None
     start_hole: Annotated[Place | None, Process.WIRE, "X,Y of the teeth's start hole, from the gear's center."] = None
     bore_start_hole: Annotated[Place | None, Process.WIRE, "The same for the bore. Default: its center."] = None
+    park: Annotated[
+        Place | None, Process.WIRE, "X,Y at which the head waits while a slug is taken out. Default: 20 mm beside it."
+    ] = None
     tab_width: Annotated[Length | None, Process.WIRE, "The least width of the tab that is cut last."] = None
 
     tool_diameter: Annotated[
@@ -69,6 +81,14 @@ class Cut(Section, frozen=True, kw_only=True):
     flute_length: Annotated[Length | None, Process.MILL, "How deep the finishing tool can cut."] = None
     break_through: Annotated[Allowance | None, Process.MILL, "How far the last pass goes below the stock."] = None
     safe_height: Annotated[Length | None, Process.MILL, "The Z of rapid moves, above the clamps."] = None
+    change_height: Annotated[
+        Length | None, Process.MILL, "The Z at a stop, where the machine does not go home. Default: 25 mm."
+    ] = None
+    tool_change: Annotated[
+        ToolChange | None,
+        Process.MILL,
+        "With no changer: stop (the default), M6 for a sender that handles it, or a file for each tool.",
+    ] = None
     plunge_feed: Annotated[Length | None, Process.MILL, "The feed into the stock."] = None
     spindle_speed: Annotated[Annotated[int, Meta(ge=1, le=200_000)] | None, Process.MILL, "In rpm."] = None
     direction: Annotated[Direction | None, Process.MILL, "Default climb."] = None

@@ -1,20 +1,24 @@
 """A job's cut on its machine, in millimeters, with every default filled in."""
 
+import math
 from functools import cached_property
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from gearcam.codes import Code
+from gearcam.curves.segment import cis
 from gearcam.findings import InputError, Refusal, error
-from gearcam.machine.cut import Compensation, Cut, Process, processes_of
+from gearcam.machine.cut import Compensation, Cut, Process, ToolChange, processes_of
 from gearcam.machine.duty import Duty
 from gearcam.machine.spec import Machine
 from gearcam.schema import keys
+from gearcam.shapes.placement import Placement
 from gearcam.units import Units
 
 USUAL_TOLERANCE = 0.002
 SKIN = 0.2  # mm: a thinner floor or a narrower tab no longer holds a part
+_USUAL_CHANGE_HEIGHT = 25.0  # mm
 _LEAST_STEPS = 1.5  # a printed point alone may be 0.71 step off, and an arc's center adds to that
 
 
@@ -39,12 +43,23 @@ class Setup(Struct, frozen=True, dict=True):
         """The control's resolution."""
         return self.units.mm / int(10**self.decimals)
 
+    def is_within_travel(self, point: complex) -> bool:
+        """As far as the machine file gives its travel in work coordinates."""
+        place, limits = point + self.origin, self.machine.limits
+        axes = (place.real, limits.x), (place.imag, limits.y)
+        return all(min(travel) <= value <= max(travel) for value, travel in axes if isinstance(travel, tuple))
+
     def on_grid(self, length: float) -> float:
         return round(length / self.step) * self.step
 
     @property
     def tolerance(self) -> float:
         return self.cut.tolerance or max(USUAL_TOLERANCE, 2 * self.step)
+
+    @property
+    def corner_rounding(self) -> float:
+        """What a control that blends its moves is allowed."""
+        return max(self.tolerance / 4, self.step)
 
     @property
     def control_offsets(self) -> bool:
@@ -77,18 +92,18 @@ class Setup(Struct, frozen=True, dict=True):
     def radii(self) -> dict[int, float]:
         """How far each cutter reaches from its center: by tool number, or on wire by pass."""
         if self.process is Process.WIRE:
-            return dict(enumerate(self.cut.offsets * (2 if self.has_bore else 1), 1))
+            return dict(enumerate(self.cut.offsets * (2 if self.has_bore else 1), self.machine.control.first_register))
         rough = self.cut.rough_diameter if self.is_roughed else None
         diameters = {self.tool_number: self.cut.tool_diameter, self.rough_tool_number: rough}
         return {number: diameter / 2 for number, diameter in diameters.items() if diameter}
 
     def first_register(self, is_main: bool) -> int:
         """Of a contour's wire passes. Correcting the size of the teeth must not change that of the bore."""
-        return 1 if is_main else len(self.cut.offsets) + 1
+        return self.machine.control.first_register + (0 if is_main else len(self.cut.offsets))
 
     def pass_number(self, register: int) -> int:
         """0 for a rough cut, 1 for the first skim."""
-        return (register - 1) % len(self.cut.offsets)
+        return (register - self.machine.control.first_register) % len(self.cut.offsets)
 
     def wire_duty(self, pass_number: int) -> Duty:
         cut = self.cut
@@ -127,7 +142,7 @@ class Setup(Struct, frozen=True, dict=True):
     @property
     def guide_radius(self) -> float | None:
         """Of the largest cutter that follows the finished contour."""
-        return self.radii.get(1 if self.process is Process.WIRE else self.tool_number)
+        return self.radii.get(self.first_register(is_main=True) if self.process is Process.WIRE else self.tool_number)
 
     def inside_radius(self, radius: float) -> float:
         """The tightest inside arc that is written for a cutter.
@@ -148,9 +163,35 @@ class Setup(Struct, frozen=True, dict=True):
         return self.cut.tab_height or min((self.thickness or 0) / 4, 2.0)
 
     @property
+    def change_height(self) -> float:
+        """High enough to get a hand or a tool under the spindle, if the machine's travel allows."""
+        travel, highest = self.machine.limits.z, _USUAL_CHANGE_HEIGHT
+        if isinstance(travel, tuple):
+            highest = min(highest, max(travel))
+        elif travel:
+            highest = min(highest, travel - (self.thickness or 0) - (self.cut.break_through or 0))
+        return max(self.cut.change_height or self.on_grid(highest - self.step / 2.1), self.cut.safe_height or 0)
+
+    @property
+    def placement(self) -> Placement:
+        """Of the part, before the origin is added."""
+        return Placement(cis(math.radians(self.cut.rotation))) if self.cut.rotation else Placement()
+
+    @property
     def least_tab_height(self) -> float:
         """A thinner floor holds nothing. In thin sheet it is a share of the thickness."""
         return min(SKIN, (self.thickness or 0) / 5)
+
+
+def with_sender(machine: Machine, cut: Cut) -> Machine:
+    """A sender that handles M6 takes it out of the stream, so the two together know the code; any other does not."""
+    way = cut.tool_change or machine.defaults.tool_change
+    if not way or not machine.control.rules.is_streamed:
+        return machine
+    m_codes = [code for code in machine.control.m_codes.split() if float(code) != 6]
+    if way is ToolChange.M6:
+        m_codes.append("6")
+    return machine.replace(control=machine.control.replace(m_codes=" ".join(m_codes)))
 
 
 def with_defaults(bare: Setup) -> Setup:
@@ -176,6 +217,8 @@ def check_setup(setup: Setup) -> None:
         raise Refusal(error(Code.TOLERANCE_TOO_FINE, message))
     if not cut.feed and machine.control.needs_feed:
         raise InputError(f"{machine.name} has no default feed; give feed", "cut.feed")
+    if cut.tool_change is ToolChange.STOP and machine.has_tool_change and not machine.control.rules.is_streamed:
+        raise InputError(f'{machine.name} changes tools with M6; tool_change = "stop" is for GRBL', "cut.tool_change")
     if cut.subprogram and not machine.can_rotate:
         raise InputError(f"{machine.name} cannot rotate a subprogram; leave out subprogram", "cut.subprogram")
     if setup.process is Process.WIRE:
@@ -184,6 +227,9 @@ def check_setup(setup: Setup) -> None:
 
 def _check_wire(setup: Setup) -> None:
     cut, wire = setup.cut, setup.machine.limits.wire_diameter
+    if setup.machine.control.one_pass_only and (setup.has_bore or len(cut.offsets) > 1):
+        message = f"{setup.machine.name} is known to run one contour in one pass only; leave out bores and skims"
+        raise InputError(message, "cut.offsets" if len(cut.offsets) > 1 else "cut.machine")
     if cut.conditions and len(cut.conditions) != len(cut.offsets):
         message = f"conditions lists {len(cut.conditions)} passes, but offsets lists {len(cut.offsets)}"
         raise InputError(message, "cut.conditions")
@@ -197,6 +243,8 @@ def unused_keys(stated: Cut, setup: Setup) -> list[str]:
     needs = {
         "skim_feed": len(cut.offsets) > 1,
         "bore_start_hole": setup.has_bore,
+        "conditions": not machine.control.one_pass_only,
+        "change_height": not machine.has_tool_change or machine.post not in ("fanuc_mill", "haas_mill", "linuxcnc"),
         "tab_height": cut.tabs,
         "secure_stop": not cut.tabs,
         "coolant": machine.codes.coolant_on,

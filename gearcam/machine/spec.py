@@ -7,6 +7,7 @@ from msgspec import Meta
 
 from gearcam.findings import InputError
 from gearcam.machine.cut import Cut, Process
+from gearcam.machine.rules import RULES, Dialect, Rules
 from gearcam.schema import Allowance, Coordinate, Length, Section
 
 FORMAT = 1
@@ -31,6 +32,7 @@ class Output(Section, frozen=True, kw_only=True):
     arcs: Annotated[bool, "False writes lines only."] = True
     max_arc_radius: Annotated[Length, "A flatter arc is written as lines."] = 5000.0
     line_end: Annotated[LineEnd, "How each line ends."] = LineEnd.LF
+    unit_code: Annotated[bool, "Write G20 or G21. False where the unit is a setting; the header then names it."] = True
     tape_marks: Annotated[bool, "A % as the first and the last line."] = False
     numbering: Annotated[Annotated[int, Meta(ge=0, le=1000)], "The step between N numbers; 0 for none."] = 0
     header: Annotated[Blocks, "Lines to add before the first move."] = ()
@@ -56,29 +58,26 @@ class Codes(Section, frozen=True, kw_only=True):
     end: Annotated[Blocks, "End the program."] = ("M30",)
 
 
-class Dialect(StrEnum):
-    """The family whose way of offsetting corners, calling subprograms and so on the control shares."""
-
-    FANUC = "fanuc"
-    MITSUBISHI = "mitsubishi"
-    SODICK = "sodick"
-    LINUXCNC = "linuxcnc"
-    GRBL = "grbl"
-
-
 class Control(Section, frozen=True, kw_only=True):
     """What the control accepts. The simulator holds every program to it."""
 
     dialect: Annotated[Dialect, "The family of controls."] = Dialect.FANUC
     g_codes: Annotated[str, "The G codes that it knows, with spaces between them."] = "0 1 2 3 17 20 21 90 91"
     m_codes: Annotated[str, "Its M codes, besides those in [codes], header and footer."] = "0 1 2 30"
+    harmless_g_codes: Annotated[str, "Its own G codes that leave the path as it is, for the simulator to pass."] = ""
     letters: Annotated[str, "Its address letters."] = "FGIJMNORSTXYZ"
     lists_are_complete: Annotated[bool, "Any other code alarms, rather than being unknown to gearcam."] = False
     register_letter: Annotated[Annotated[str, Meta(pattern=r"^[DH]\Z")], "Picks the offset register."] = "D"
+    first_register: Annotated[Annotated[int, Meta(ge=0, le=900)], "Wire: the register of the first pass."] = 1
+    diameter_setting: Annotated[str, "Mill: the setting that makes a D register hold a diameter, for the header."] = ""
+    length_must_match: Annotated[bool, "Mill: an H other than the tool's number alarms."] = False
+    arc_setting: Annotated[Count, "The number of the setting by which it cuts arcs as chords; 0 if it does not."] = 0
+    one_pass_only: Annotated[bool, "Wire: a program can hold one contour, and no skims."] = False
     needs_feed: Annotated[bool, "A cut with no F alarms."] = True
     needs_point: Annotated[bool, "X10 means ten steps of resolution, not ten units."] = False
     feed_needs_point: Annotated[bool, "The same for F."] = False
     absolute_centers: Annotated[bool, "I and J are coordinates, not distances from the arc's start."] = False
+    end_comments: Annotated[bool, "A ; starts a comment, though its family of controls ends the block there."] = False
     block_delete: Annotated[bool, "Lines that start with / are skipped."] = False
     arc_tolerance: Annotated[Allowance, "By how much an arc's start and end radii may differ."] = 0.01
     inch_arc_tolerance: Annotated[Allowance | None, "The same under G20, if it differs. In mm too."] = None
@@ -91,9 +90,13 @@ class Control(Section, frozen=True, kw_only=True):
     call_depth: Annotated[Count, "How deep subprograms may nest."] = 4
 
     def check(self) -> None:
-        for name in ("g_codes", "m_codes"):
+        for name in ("g_codes", "m_codes", "harmless_g_codes"):
             if not all(code.replace(".", "", 1).isdecimal() for code in getattr(self, name).split()):
                 raise InputError(f'{name} must be numbers with spaces between them, as in "0 1 2 3"', name)
+
+    @property
+    def rules(self) -> Rules:
+        return RULES[self.dialect]
 
 
 class Limits(Section, frozen=True, kw_only=True):
@@ -120,6 +123,9 @@ class Machine(Section, frozen=True, kw_only=True):
     post: Annotated[str, "A built-in post, an entry point in gearcam.posts, or the path of a .py file."]
     proved_against: Annotated[str, "What its programs were tried on."] = "gearcam's simulator only"
     unconfirmed: Annotated[tuple[str, ...], "What to check against the machine's manual."] = ()
+    confirmed: Annotated[
+        str, "Codes that programs known to run have shown. If any are given, posting warns of the others."
+    ] = ""
     output: Annotated[Output, "How programs are written."] = Output()
     codes: Annotated[Codes, "Its M codes and the like."] = Codes()
     control: Annotated[Control, "What the control accepts."] = Control()
@@ -135,4 +141,4 @@ class Machine(Section, frozen=True, kw_only=True):
 
     @property
     def can_rotate(self) -> bool:
-        return self.process is Process.MILL and (self.knows("68") or self.control.dialect is Dialect.LINUXCNC)
+        return self.process is Process.MILL and (self.knows("68") or self.control.rules.rotates_work_offset)

@@ -2,30 +2,39 @@
 
 import math
 
+from msgspec.structs import replace
+
 from gearcam.machine.setup import Setup
 from gearcam.nc.post import Post
 from gearcam.nc.words import number
-from gearcam.toolpath.steps import Hand, LoadTool, Rapid, Repeat, Step, Toolpath
+from gearcam.toolpath.steps import Hand, LoadTool, Rapid, Repeat, Run, Step, Stop, Toolpath
 
 
 class MillPost(Post):
     def __init__(self, setup: Setup, toolpath: Toolpath) -> None:
         super().__init__(setup, toolpath)
         self.tool: LoadTool | None = None
+        self._place = 0j
         self._bodies: list[list[str]] = []
         self._rings: dict[Repeat, int] = {}
 
     def setup_notes(self) -> list[str]:
         setup = self.setup
         notes = [f"Z0 is the top of the stock, which is {self.length(setup.thickness or 0)} thick"]
-        notes += [f"T{tool} D={self.length(2 * radius)} flat end mill" for tool, radius in setup.radii.items()]
+        loaded = {step.number for step in self.toolpath.steps if isinstance(step, LoadTool)}
+        for tool, radius in setup.radii.items():
+            if tool in loaded:
+                notes.append(f"T{tool} D={self.length(2 * radius)} flat end mill")
         if rings := {step for step in self.toolpath.steps if isinstance(step, Repeat)}:
-            notes.append(f"its subprograms take O{self.program_number + 1} to O{self.program_number + 2 * len(rings)}")
-        return [*notes, self.register_note()] if setup.control_offsets else notes
+            first, last = self.label_of(self.program_number + 1), self.label_of(self.program_number + 2 * len(rings))
+            notes.append(f"its subprograms take {first} to {last}")
+        return [*notes, self.register_note()] if setup.control_offsets and setup.tool_number in loaded else notes
 
     def register_note(self) -> str:
-        tool = self.setup.tool_number
-        return f"set D{tool} = {self.length(self.setup.registers[tool])}, the radius of T{tool}"
+        tool, setting = self.setup.tool_number, self.setup.machine.control.diameter_setting
+        radius = self.setup.registers[tool]
+        note = f"set D{tool} = {self.length(radius)}, the radius of T{tool}"
+        return f"{note}, or {self.length(2 * radius)} if {setting} says diameter" if setting else note
 
     def modes(self) -> None:
         self.line(self.units_code())
@@ -39,6 +48,23 @@ class MillPost(Post):
         """From the tool change to the safe height over the first cut."""
         self.step(Rapid(tool.over))
         self.line(self.g(0), self.g(43), f"H{tool.number}", self.safe_z())
+
+    def retract(self) -> None:
+        """From the safe height, well clear of the operator's hands."""
+        self.line(self.g(0), self.change_z())
+
+    def resume(self, tool: LoadTool) -> None:
+        """After a stop, back over the place at which the tool left off."""
+
+    def change_z(self) -> str:
+        return f"Z{self.length(self.setup.change_height)}"
+
+    def call(self, number: int) -> str:
+        return f"M98 P{number}"
+
+    def label_of(self, number: int) -> str:
+        """The line that opens a subprogram."""
+        return f"O{number:04}"
 
     def safe_z(self) -> str:
         return f"Z{self.length(self.setup.cut.safe_height or 0)}"
@@ -66,7 +92,7 @@ class MillPost(Post):
 
     def after_end(self) -> None:
         for program, body in enumerate(self._bodies, self.program_number + 1):
-            self.write([f"O{program:04}", *body, "M99"])
+            self.write([self.label_of(program), *body, "M99"])
 
     def step(self, step: Step) -> None:
         if isinstance(step, LoadTool):
@@ -76,13 +102,20 @@ class MillPost(Post):
             self.change_tool(step, is_first)
             self.approach(step)
             self.switch(True)
+        elif isinstance(step, Stop) and self.tool:
+            self.comment(step.task)
+            self.retract()
+            self.stop(step.how or step.task)
+            self.resume(replace(self.tool, over=self._place))
         elif isinstance(step, Repeat):
             if step not in self._rings:
                 self._rings[step] = self._ring(step)
-            self.line(f"M98 P{self._rings[step]}")
+            self.line(self.call(self._rings[step]))
             self.moved_to(None)
         else:
             super().step(step)
+        if isinstance(step, Rapid | Run):
+            self._place = step.to if isinstance(step, Rapid) else step.path[-1].end
 
     def _duty_notes(self, body: list[str]) -> list[str]:
         cut = self.setup.cut
@@ -110,7 +143,7 @@ class MillPost(Post):
         self.lines = ring
         for angle in repeat.angles:
             self.rotate(number(math.degrees(angle), self.output.angle_decimals))
-            self.line(f"M98 P{last}")
+            self.line(self.call(last))
         self.lines = tooth
         self.moved_to(None)
         for step in repeat.steps:

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
 from gearcam.machine.setup import Setup
+from gearcam.nc.arc_setting import arc_note
 from gearcam.nc.grid import Grid, GridMove
 from gearcam.nc.words import COMMENT_WIDTH, comment_text, number
 from gearcam.toolpath.steps import Hand, Height, Note, Rapid, Run, Step, Stop, Switch, Toolpath
 from gearcam.units import Units
 
+_LAST_NUMBER = 99999
 _LEAST_FEED = 0.001  # its last digit
 _LINE_ENDS = {"lf": "\n", "crlf": "\r\n", "cr": "\r"}
 
@@ -67,7 +69,7 @@ class Post:
     # What a dialect writes with.
 
     def line(self, *words: str) -> None:
-        self.lines.append(" ".join(filter(None, words)))
+        self.write([" ".join(filter(None, words))])
 
     def write(self, lines: Iterable[str]) -> None:
         self.lines += filter(str.strip, lines)
@@ -83,7 +85,8 @@ class Post:
         return f"G{code:02}" if self.pads_codes else f"G{code}"
 
     def units_code(self) -> str:
-        return self.g(20 if self.setup.units is Units.INCH else 21)
+        """Nothing, where the unit is a setting."""
+        return self.g(20 if self.setup.units is Units.INCH else 21) if self.output.unit_code else ""
 
     def length(self, millimeters: float) -> str:
         return number(millimeters / self.setup.units.mm, self.setup.decimals)
@@ -98,7 +101,9 @@ class Post:
         self.title()
         job = f"JOB {self.label(self.setup.name)}"
         is_named = any(job in line for line in self.lines)
-        for note in (*[job] * (not is_named), *description, *self.setup_notes()):
+        if not is_named:
+            self.comment(job)
+        for note in (*description, *self._setting_notes(), *self.setup_notes()):
             self.comment(note)
         end_of_header = len(self.lines)
         self.modes()
@@ -139,6 +144,14 @@ class Post:
         """Tell the writer of a move that it did not write. None means that place and feed are unknown."""
         self._at, self._feed = None if point is None else self._grid.point(point), ""
 
+    def _setting_notes(self) -> list[str]:
+        notes = []
+        if not self.output.unit_code:
+            notes.append(f"the machine must be set to {self.setup.units}")
+        if setting := self.setup.machine.control.arc_setting:
+            notes.append(arc_note(setting))
+        return notes
+
     def _duty_notes(self, body: list[str]) -> list[str]:
         """How each cutter is run. The proof holds the program to these, with or without its job."""
         return []
@@ -157,13 +170,14 @@ class Post:
         return number(max(feed / self.setup.units.mm, _LEAST_FEED), 3)
 
     def _numbered(self) -> Iterable[str]:
-        count = 0
+        step, count = self.output.numbering, 0
+        labels = {line for line in self.lines if line[0] == "N"} if step else set()
         for line in self.lines:
-            # Comments, program numbers and the like must keep the start of their line.
-            if self.output.numbering and line[0].isalpha() and line[0] not in "OL" and "=" not in line:
-                count = (
-                    count + self.output.numbering if count + self.output.numbering <= 99999 else self.output.numbering
-                )
+            # Comments, program numbers, labels and the like must keep the start of their line.
+            if step and line[0].isalpha() and line[0] not in "OLN" and "=" not in line:
+                count = count + step if count + step <= _LAST_NUMBER else step
+                while f"N{count}" in labels:  # a call would take this line for its subprogram
+                    count += step
                 line = f"N{count} {line}"
             yield line
 
@@ -189,7 +203,7 @@ class Post:
                 lines.append(f"{self.g(2 if move.is_clockwise else 3)} {end} {self._pair('I', 'J', center)}")
             at = move.end
         if run.hand:
-            lines[first] = f"{self.offset_on(run.hand)} {lines[first]}"
+            lines[first] = f"{self.offset_on(run.hand)} {lines[first]}".lstrip()
             lines[-1:] = self.offset_off(lines[-1])
         return lines, at
 

@@ -7,7 +7,7 @@ from gearcam.toolpath.steps import CutWire, Step, Thread, WirePass
 
 
 class WirePost(Post):
-    _has_started = False
+    _has_started = _is_threaded = _is_full = False
 
     def register(self, number: int) -> str:
         """The word that picks an offset register."""
@@ -21,7 +21,7 @@ class WirePost(Post):
         return f"set {self.register(number)} = {self.length(offset)}"
 
     def setup_notes(self) -> list[str]:
-        holes = [step.at for step in self.toolpath.steps if isinstance(step, Thread)]
+        holes = dict.fromkeys(step.at for step in self.toolpath.steps if isinstance(step, Thread))
         notes = [f"start hole at {self.xy(hole)}" for hole in holes]
         notes[0] += ", where the wire must stand"
         for register, offset in self.setup.registers.items():
@@ -53,21 +53,31 @@ class WirePost(Post):
         self.line(self.g(40), self.g(90))
 
     def stop(self, task: str) -> None:
-        self.write(self.codes.drain)
+        self._tank(is_full=False)
+        if not self.codes.drain:
+            self.comment("the tank is not drained for this stop")
         super().stop(task)
-        self.write(self.codes.fill)
+        self._tank(is_full=self._is_threaded)
+
+    def _tank(self, is_full: bool) -> None:
+        if is_full != self._is_full:
+            self.write(self.codes.fill if is_full else self.codes.drain)
+        self._is_full = is_full
 
     def step(self, step: Step) -> None:
         match step:
             case Thread(at):
                 self.line(self.g(0 if self._has_started else 92), self.xy(at))
                 self.moved_to(at)
-                self.write([*self.codes.thread, *self.codes.fill])
-                self._has_started = True
+                self.write(self.codes.thread)
+                self._has_started = self._is_threaded = True
+                self._tank(is_full=True)
             case WirePass(register, condition, number):
                 self.write(self.codes.skim if number else self.codes.rough)
                 self.line(self.condition(condition), self.register(register))
             case CutWire():
-                self.write([*self.codes.cut_wire, *self.codes.drain])
+                self.write(self.codes.cut_wire)
+                self._is_threaded = False
+                self._tank(is_full=False)
             case _:
                 super().step(step)

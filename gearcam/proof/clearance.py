@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
+import shapely
 
 from gearcam.codes import Code
 from gearcam.control.moves import Move
 from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import xy
 from gearcam.findings import Finding, error
 from gearcam.proof.collisions import stock_met
 from gearcam.proof.cuts import LEVEL, Cuts
@@ -43,7 +45,7 @@ def _fault(walk: Walk, index: int, move: Move) -> str | None:
     lowest = min(
         (z for z, unknown in ((move.top, sight.before), (move.z, sight.after)) if "Z" not in unknown), default=safe
     )
-    if lowest >= safe - walk.setup.step or not _is_over_stock(walk, index, walk.bottom):
+    if lowest >= safe - walk.setup.step or not _is_over_blank(walk, move):
         return None
     if lowest < -LEVEL and not move.state.is_blind and _is_over_stock(walk, index, lowest):
         return None  # it is reported as a collision
@@ -53,6 +55,14 @@ def _fault(walk: Walk, index: int, move: Move) -> str | None:
 def _is_sideways(move: Move) -> bool:
     sight = move.state.sight
     return move.start != move.end or sight.before.rstrip("Z") != sight.after.rstrip("Z")
+
+
+def _is_over_blank(walk: Walk, move: Move) -> bool:
+    """Cleared space counts too: on many controls a rapid is not straight."""
+    if not walk.blank or move.state.is_blind:
+        return True
+    origin, radius = walk.setup.origin, walk.trace.radii.get(move.state.cutter, 0)
+    return bool(walk.blank.distance(shapely.LineString(xy(np.array([move.start, move.end]) - origin))) < radius + LEVEL)
 
 
 def _is_over_stock(walk: Walk, index: int, z: float) -> bool:

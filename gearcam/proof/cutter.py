@@ -47,7 +47,7 @@ def header_against_job(walk: Walk) -> Iterator[Finding]:
     for source, values in registers:
         for number, offset in values.items():
             # Where the job is silent, what the program sets must still be what its header says.
-            wanted = setup.radii.get(number or 0) or header.registers.get(number)
+            wanted = setup.radii.get(-1 if number is None else number) or header.registers.get(number)
             if wanted and abs(offset - wanted) > setup.step:
                 message = f"{source} sets {letter}{number} to {walk.show(offset)}, not to {walk.show(wanted)}"
                 yield error(Code.HEADER_MISMATCH, message)

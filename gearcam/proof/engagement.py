@@ -7,8 +7,8 @@ from gearcam.curves.segment import Floats, Indices, Mask
 from gearcam.proof.stock import Stock
 from gearcam.proof.walk import Walk
 
-_ACROSS = np.linspace(-1, 1, 9)  # the probes, from the tool's right to its left
-_AROUND = np.append(np.exp(2j * np.pi * np.arange(8) / 8), 0)  # those under a plunge
+_ACROSS = np.linspace(-1, 1, 17)  # the probes, from the tool's right to its left
+_AROUND = np.append(np.exp(2j * np.pi * np.arange(16) / 16), 0)  # those under a plunge
 _MOST_SAMPLES = 300_000
 _BATCH = 2000  # visits at a time, to bound the memory
 
@@ -25,7 +25,7 @@ def depths_of_cut(walk: Walk, visits: Indices) -> Floats:
     """For each visit, the greatest height of stock that it meets."""
     stock = walk.stock
     lengths = stock.paths.lengths[stock.path[visits]]
-    spacing = np.maximum(stock.radii[stock.path[visits]], lengths.sum() / _MOST_SAMPLES)
+    spacing = np.maximum(stock.radii[stock.path[visits]] / 2, lengths.sum() / _MOST_SAMPLES)
     counts = (lengths / spacing).astype(np.intp) + 1
     depths = np.zeros(len(visits))
     for first in range(0, len(visits), _BATCH):

@@ -13,6 +13,7 @@ from gearcam.proof.walk import Walk
 from gearcam.shapes.contour import Contour
 
 _USUAL_WIDTH = 4.0  # mm: no tab is wider unless the job asks for it, or a tooth's tip is
+_ENDS = 4  # cutter radii: the stock at a tab's two ends runs out over this much of the face
 _TIP_WIDTH = 2.5  # times a contour's detail: no tooth is as thick
 
 
@@ -64,11 +65,17 @@ def _merged(runs: list[Indices], leftover: Measured, walk: Walk) -> list[Indices
 def _is_tab(walk: Walk, contour: Contour, run: Measured, unreachable: Floats) -> bool:
     """It is short, and it is finished as far as a tab is: above its top, or to the roughing offset."""
     setup = walk.setup
-    widest = max(setup.cut.tab_width or _USUAL_WIDTH, _TIP_WIDTH * contour.detail)
-    if np.abs(run.points - run.points[0]).max() > widest + 4 * walk.through.radii.max(initial=0):
+    radius = float(walk.through.radii.max(initial=0))
+    is_off_tip = contour.features and not contour.features.is_on_tip(contour.placement.local(run.points)).all()
+    if is_off_tip and (walk.is_wire or not (walk.trace.header.has_flank_tabs or setup.cut.tab_width)):
         return False
-    if walk.is_wire and contour.features and not contour.features.is_on_tip(contour.placement.local(run.points)).all():
+    widest = (setup.cut.tab_width or max(_USUAL_WIDTH, 2 * radius)) + _ENDS * radius
+    if contour.features:
+        widest = max(widest, _TIP_WIDTH * contour.detail)
+    if np.abs(run.points - run.points[0]).max() > widest:
         return False
+    if walk.is_wire and walk.through.radii[run.cuts[run.values.argmax()]] < radius:
+        return False  # a skim has passed here, so it is the next one that is missing
     cuts = walk.through if walk.is_wire else walk.above_tabs
     return bool((stock_on(run.points, cuts)[0] - unreachable <= setup.tolerance).all())
 

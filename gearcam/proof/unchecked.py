@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from gearcam.codes import Code
 from gearcam.machine.cut import Process
-from gearcam.machine.spec import Dialect
 from gearcam.proof.walk import Walk
 
 _ASSUMED = {
@@ -17,17 +16,24 @@ _ASSUMED = {
 def not_checked(walk: Walk) -> Iterator[str]:
     """Each is a few words, with the key that would have it checked."""
     codes = {finding.code for finding in walk.trace.findings}
+    if walk.trace.is_lost:
+        yield "all that follows what is not known"
+        return
     if not walk.plate.workpieces:
         yield "the shape and the process (there is no part to compare with)"
         return
     if walk.is_mill and not walk.setup.thickness:
         codes.add(Code.DEPTH_ASSUMED)
+    if not walk.setup.machine.output.unit_code:
+        codes.add(Code.UNITS_ASSUMED)
     yield from (what for code, what in _ASSUMED.items() if code in codes)
     if not walk.blank:
         yield "the size of the stock"
     yield "clamps"
     if not walk.setup.machine.limits.x:
         yield "the machine's travel"
+    if walk.setup.machine.control.arc_setting and not walk.trace.header.arc_setting:
+        yield "the chords that the control makes of arcs"
     if not _is_stated(walk, "feed"):
         yield "the feed"
     if walk.is_mill:
@@ -53,7 +59,7 @@ def _of_mill(walk: Walk) -> Iterator[str]:
     states = [move.state for _, move in walk.cutting]
     if not all(state.length_register for state in states):
         yield "the tool's length"
-    if walk.setup.machine.control.dialect is not Dialect.GRBL and any(state.rounding is None for state in states):
+    if not walk.setup.machine.control.rules.is_streamed and any(state.rounding is None for state in states):
         yield "the control's rounding of corners"
 
 

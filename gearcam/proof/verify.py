@@ -11,6 +11,7 @@ from gearcam.codes import Code
 from gearcam.control.moves import Trace
 from gearcam.findings import Finding, InputError, as_warning, error, errors, warning
 from gearcam.machine.cut import Process
+from gearcam.machine.rules import CHORD_STRAY
 from gearcam.machine.setup import Setup
 from gearcam.proof import bite, clearance, collisions, cutter, depth, holding, wire_passes
 from gearcam.proof.shape import Comparison, compare
@@ -110,6 +111,8 @@ class Proof(Struct, frozen=True, dict=True):
 def verify(trace: Trace, setup: Setup, plate: Plate) -> Proof:
     """A plate with no workpieces asks only what can be said of any program."""
     walk = Walk(trace, setup, plate)
+    if trace.is_lost:
+        return Proof(walk, None, trace.findings)
     if not plate.workpieces:
         return Proof(walk, None, tuple(dict.fromkeys([*trace.findings, *_presumed(walk)])))
     findings = [_without_guess(finding) for finding in trace.findings]
@@ -119,7 +122,19 @@ def verify(trace: Trace, setup: Setup, plate: Plate) -> Proof:
     for check in CHECKS[setup.process]:
         findings += check(walk)
     comparison = compare(walk)
-    return Proof(walk, comparison, tuple(dict.fromkeys([*findings, *comparison.findings])))
+    return Proof(
+        walk, comparison, tuple(dict.fromkeys([*findings, *comparison.findings, *_coarse_chords(walk, comparison)]))
+    )
+
+
+def _coarse_chords(walk: Walk, comparison: Comparison) -> list[Finding]:
+    """The chords of the arc setting that the header names must fit in what the path leaves of the tolerance."""
+    chords = CHORD_STRAY * (walk.trace.header.arc_setting or 0)
+    worst, tolerance = max(comparison.max_gouge, comparison.max_excess), walk.setup.tolerance
+    if not worst <= tolerance < worst + chords - 1e-9:
+        return []
+    message = f"at the header's arc tolerance, chords add {walk.show(chords)} to {walk.show(worst)}"
+    return [error(Code.CORNERS_ROUNDED, f"{message}; the tolerance is {walk.show(tolerance)}")]
 
 
 def _presumed(walk: Walk) -> list[Finding]:

@@ -136,7 +136,7 @@ class Walk(Struct, frozen=True, dict=True):
 
     def pass_number(self, register: int | None) -> int | None:
         """Which wire pass a register is for, counting from 0; None if nothing says."""
-        if register and register in self.setup.radii:
+        if register is not None and register in self.setup.radii:
             return self.setup.pass_number(register)
         offsets = sorted(set(self.trace.header.radii.values()), reverse=True)
         offset = self.trace.header.radii.get(register)

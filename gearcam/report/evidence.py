@@ -12,12 +12,16 @@ from gearcam.units import Units
 
 
 class Evidence(Struct, frozen=True):
-    text: str
+    texts: tuple[str, ...]  # of each file
     proof: Proof
     part: Part | None
     findings: tuple[Finding, ...]
     units: Units
     inspect: Inspect  # in millimeters
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.texts))
 
     @property
     def passed(self) -> bool:
@@ -39,8 +43,9 @@ class Evidence(Struct, frozen=True):
             if has_feeds
             else f"a nominal {units.show(proof.setup.machine.limits.nominal_feed)}/min"
         )
+        files = f" in {len(self.texts)} files" if self.texts[1:] else ""
         rows += [
-            ("program", f"{proof.trace.blocks:,} blocks, {len(self.text):,} bytes, for {proof.setup.machine.name}"),
+            ("program", f"{proof.trace.blocks:,} blocks, {self.size:,} bytes{files}, for {proof.setup.machine.name}"),
             ("path", f"{figure(proof.cut_length / units.mm, 1, units)}, about {duration(proof.minutes)} at {pace}"),
         ]
         if found := proof.comparison:

@@ -10,6 +10,7 @@ from gearcam.files import unix_lines
 from gearcam.machine.cut import Process
 from gearcam.report.drawing import outline_arcs, svg_path
 from gearcam.report.evidence import Evidence
+from gearcam.report.grouping import grouped
 from gearcam.report.inspection import inspection_of, inspection_rows
 from gearcam.report.set_up import set_up_rows, size_rows
 
@@ -20,6 +21,7 @@ def sheet_html(evidence: Evidence) -> bytes:
     folder, proof = files("gearcam.report"), evidence.proof
     template, style, script = ((folder / f"sheet.{kind}").read_text("utf-8") for kind in ("html", "css", "js"))
     page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(template)
+    findings = grouped(evidence.findings)
     return page.render(
         name=proof.setup.name,
         machine=proof.setup.machine,
@@ -28,8 +30,8 @@ def sheet_html(evidence: Evidence) -> bytes:
         set_up=set_up_rows(evidence),
         sizes=size_rows(evidence),
         inspection=inspection_rows(inspection_of(evidence), evidence.units),
-        findings=evidence.findings[:_MOST_FINDINGS],
-        more_findings=len(evidence.findings[_MOST_FINDINGS:]),
+        findings=findings[:_MOST_FINDINGS],
+        more_findings=len(findings[_MOST_FINDINGS:]),
         pauses=proof.trace.pauses[:_MOST_FINDINGS],
         backplot=_backplot(evidence),
         style=style,
@@ -60,7 +62,7 @@ def _backplot(evidence: Evidence) -> dict[str, Any]:
         return [move.line, kind, *(round(value, 5) for value in (*figures, *arc))]
 
     return {
-        "lines": unix_lines(evidence.text).removesuffix("\n").split("\n"),
+        "lines": [line for text in evidence.texts for line in unix_lines(text).removesuffix("\n").split("\n")],
         "moves": [row(move) for move in trace.moves],
         "part": "".join(svg_path(arc.shifted(proof.setup.origin) for arc in arcs) + "Z" for arcs in outlines),
         "isRing": bool(evidence.part and evidence.part.tooth.profile.internal),

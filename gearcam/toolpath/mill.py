@@ -128,11 +128,24 @@ def _teeth(lap: Lap, tool: EndMill, part: Part, is_in_solid: bool, setup: Setup)
     for top, z in pairwise([0.0, *tool.levels]):
         if must_stop and z < SKIN - (setup.thickness or 0):
             task = f"secure the {'slug' if lap.track.outline.is_hole else 'part'}: the next pass frees it"
-            yield from (safe_height(setup), Switch(False), Stop(task), Switch(True), just_above(setup))
+            yield from (
+                safe_height(setup),
+                Switch(False),
+                Stop(task, _how_to_hold(lap, part, setup)),
+                Switch(True),
+                just_above(setup),
+            )
             must_stop = False
         yield from descend(loop, top, z, tool.feed, setup)
         yield from over_tabs(runs, z, setup) if runs and z < tab_top(setup) else whole
     yield safe_height(setup)
+
+
+def _how_to_hold(lap: Lap, part: Part, setup: Setup) -> str:
+    radius = min(part.tooth.r_root, part.tooth.profile.r_tip - lap.away if lap.track.outline.is_hole else part.r_outer)
+    where = f"within {setup.units.show(round(max(radius - lap.away, radius / 2), 1))} of its center"
+    low = f"lower than {setup.units.show(setup.cut.safe_height or 0)}"
+    return f"screw or clamp it {where}, {low}. A strap across the cut would be hit"
 
 
 def _around(lap: Lap, tool: EndMill, setup: Setup) -> list[Step]:

@@ -10,7 +10,7 @@ from gearcam.toolpath.budget import share_tolerance
 from gearcam.toolpath.laser import laser_steps
 from gearcam.toolpath.leads import cramped_warning
 from gearcam.toolpath.mill import mill_steps
-from gearcam.toolpath.steps import Repeat, Run, Step, Toolpath
+from gearcam.toolpath.steps import Repeat, Run, Step, Toolpath, turned
 from gearcam.toolpath.tool_fit import largest_tool, tool_findings
 from gearcam.toolpath.track import contour
 from gearcam.toolpath.wire import wire_steps
@@ -34,6 +34,8 @@ def plan(part: Part, setup: Setup, share: float) -> Toolpath:
         case Process.MILL:
             _check_mill(radius, setup)
             steps = tuple(mill_steps(part, faces, budget, setup))
+    if setup.cut.rotation:
+        steps = tuple(turned(steps, setup.placement.turn))
     if (moves := sum(map(_moves, steps))) > MOST_BLOCKS:
         message = f"{moves:,} moves are more than the {MOST_BLOCKS:,} that can be proved; use fewer passes"
         raise Refusal(error(Code.PROGRAM_TOO_LONG, message))

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from enum import Enum
+from itertools import pairwise
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import Finding
@@ -24,6 +26,7 @@ class Stop(Struct, frozen=True):
     """Wait for the operator, with nothing cutting."""
 
     task: str
+    how: str = ""  # where the piece can be held
 
 
 class Switch(Struct, frozen=True):
@@ -97,10 +100,24 @@ class Toolpath(Struct, frozen=True):
     findings: tuple[Finding, ...]
 
 
+def for_each_tool(toolpath: Toolpath) -> list[Toolpath]:
+    """Split before each tool but the first, and before the note that goes with it."""
+    steps = toolpath.steps
+    loads = [index for index, step in enumerate(steps) if isinstance(step, LoadTool)]
+    cuts = [0, *(index - isinstance(steps[index - 1], Note) for index in loads[1:]), len(steps)]
+    return [replace(toolpath, steps=steps[first:last]) for first, last in pairwise(cuts)]
+
+
 def turned(steps: Iterable[Step], turn: complex) -> list[Step]:
     def one(step: Step) -> Step:
         if isinstance(step, Run):
             return Run(tuple(segment.turned(turn) for segment in step.path), step.feed, step.hand, step.down_to)
+        if isinstance(step, Repeat):
+            return Repeat(tuple(turned(step.steps, turn)), step.angles)
+        if isinstance(step, LoadTool):
+            return replace(step, over=step.over * turn)
+        if isinstance(step, Thread):
+            return Thread(step.at * turn)
         return Rapid(step.to * turn) if isinstance(step, Rapid) else step
 
     return [one(step) for step in steps]

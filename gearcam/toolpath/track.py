@@ -13,7 +13,6 @@ from gearcam.curves.outline import Outline
 from gearcam.curves.reach import reach
 from gearcam.curves.segment import Segment, cis
 from gearcam.machine.setup import Setup
-from gearcam.machine.spec import Dialect
 from gearcam.toolpath.slivers import with_bowed_facets, without_slight_corners, without_slivers
 
 
@@ -79,7 +78,7 @@ def contour(outline: Outline, radius: float, tolerance: float, setup: Setup) -> 
     path = fit_arcs(exact, limits)
     if setup.control_offsets:
         path = without_slivers(path, exact, radius, setup.step, limits)
-        if setup.machine.control.dialect is Dialect.LINUXCNC:
+        if setup.machine.control.rules.rolls_around_corners:
             path = with_bowed_facets(without_slight_corners(path, radius, setup.step, tolerance), setup.step)
     return Track(tuple(path), outline, 0.0)
 

@@ -9,9 +9,11 @@ from gearcam.machine.setup import Setup
 from gearcam.toolpath.budget import Budget
 from gearcam.toolpath.clearing import STEPOVER, clearing_path
 from gearcam.toolpath.leads import Lap, control_away, control_can_lead, make_lap
-from gearcam.toolpath.steps import CutWire, Note, Run, Step, Stop, Switch, Thread, WirePass
+from gearcam.toolpath.steps import CutWire, Note, Rapid, Run, Step, Stop, Switch, Thread, WirePass
 from gearcam.toolpath.track import Station, Track
 from gearcam.toolpath.wire_tab import Tab, check_start_hole, default_start_hole, place_tab, way_in
+
+_PARK = 20.0  # mm beside a slug: about the radius of the upper nozzle
 
 
 def wire_steps(face: Track, name: str, budget: Budget, setup: Setup) -> Iterator[Step]:
@@ -22,7 +24,7 @@ def wire_steps(face: Track, name: str, budget: Budget, setup: Setup) -> Iterator
 
 
 def _passes(face: Track, name: str, budget: Budget, setup: Setup) -> Iterator[Step]:
-    radius = setup.radii[1]
+    radius = setup.cut.offsets[0]
     by_control = control_can_lead(face, radius, setup)
     laps = [make_lap(face, offset, setup, by_control, control_away(radius, setup)) for offset in setup.cut.offsets]
     key = "bore_start_hole" if face.outline.repeats == 1 else "start_hole"
@@ -36,8 +38,9 @@ def _passes(face: Track, name: str, budget: Budget, setup: Setup) -> Iterator[St
         yield from _without_slug(laps, hole, budget, setup)
     else:
         yield Run(tuple(way_in(laps[0], hole, tab.start)), setup.cut.feed)
-        yield from (_inside if face.outline.is_hole else _outside)(laps, tab, setup)
-    yield from (Switch(False), CutWire())
+        yield from _inside(laps, tab, hole, setup) if face.outline.is_hole else _outside(laps, tab, setup)
+    if not (tab and face.outline.is_hole and len(laps) == 1):
+        yield from (Switch(False), CutWire())
 
 
 def _begin(number: int, title: str, setup: Setup) -> list[Step]:
@@ -73,16 +76,31 @@ def _outside(laps: list[Lap], tab: Tab, setup: Setup) -> Iterator[Step]:
         is_forward = not is_forward
 
 
-def _inside(laps: list[Lap], tab: Tab, setup: Setup) -> Iterator[Step]:
+def _inside(laps: list[Lap], tab: Tab, hole: complex, setup: Setup) -> Iterator[Step]:
     yield laps[0].run(tab.start, tab.end, setup.cut.feed)
     yield from _stop("secure the slug")
     yield _over_tab(laps[0], tab, setup.cut.feed)
-    yield from _stop("take the slug out")
-    yield from _closed_skims(laps, tab.start, setup)
+    # The wire stands in the slug's slit and the head over it, so both have to go before the slug can.
+    yield from (Switch(False), CutWire())
+    if setup.machine.codes.cut_wire:
+        yield Rapid(_park(laps[0], setup))
+    yield Stop("take the slug out")
+    if laps[1:]:
+        first, *rest = _closed_skims(laps, tab.start, setup)
+        wire_pass, *rest = rest
+        back = Run(tuple(way_in(laps[1], hole, tab.start)), _feed(2, setup))
+        yield from (first, Thread(hole), wire_pass, Switch(True), back, *rest)
+
+
+def _park(lap: Lap, setup: Setup) -> complex:
+    if setup.cut.park:
+        return complex(*setup.cut.park)
+    reach = max(abs(segment.start) for segment in lap.track.period) + _PARK
+    return next((place for place in (reach, -reach, 1j * reach, -1j * reach) if setup.is_within_travel(place)), reach)
 
 
 def _without_slug(laps: list[Lap], hole: complex, budget: Budget, setup: Setup) -> Iterator[Step]:
-    radius, outline = setup.radii[1], laps[0].track.outline
+    radius, outline = setup.cut.offsets[0], laps[0].track.outline
     path = clearing_path(outline, radius, STEPOVER * radius, False, budget.fit, setup)
     leave = Segment(path[-1].end, laps[0].scrap_point(Station(0)))
     yield Run((Segment(hole, path[0].start), *path, leave), setup.cut.feed)

@@ -10,7 +10,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from gearcam.codes import Code
-from gearcam.files import FileNames, StrPath, check_outputs, make_folder, write_file
+from gearcam.files import FileNames, StrPath, check_outputs, make_folder, write_file, write_files
 from gearcam.findings import Finding, InputError, Refusal, about, error, warning
 from gearcam.job.edit import all_keys
 from gearcam.job.spec import Job, Member
@@ -45,8 +45,7 @@ class BatchRow(Struct, frozen=True):
 class _Outcome(Struct, frozen=True):
     figures: BatchRow = BatchRow()
     findings: tuple[Finding, ...] = ()
-    text: str = ""
-    extension: str = ""
+    texts: dict[str, str] = {}  # by what follows the stem in the name of each file
     key: str | None = None  # that is to blame
 
 
@@ -83,7 +82,7 @@ def batch(
     good = [(index, row.job) for index, row in enumerate(jobs.rows) if row.job]
     for done, outcome in run_all(partial(_post, part), [job for _, job in good], executor, progress, "posting"):
         index = good[done][0]
-        outcomes[index] = _saved(outcome, Path(folder, stems[index] + outcome.extension))
+        outcomes[index] = _saved(outcome, Path(folder), stems[index])
     rows, findings = [], list[Finding]()
     for index, row in enumerate(jobs.rows):
         placed = about(jobs.place(row, outcomes[index].key), outcomes[index].findings)
@@ -113,20 +112,22 @@ def _post(part: Member, job: Job) -> _Outcome:
     findings = program.findings
     if program.unused_keys:
         findings += (warning(Code.UNUSED_KEY, f"not used here: {', '.join(program.unused_keys)}"),)
-    return _Outcome(figures, findings, program.text, load_machine(job.cut.machine).output.extension)
+    paths = program.paths(f"_{load_machine(job.cut.machine).output.extension}")
+    return _Outcome(figures, findings, {path.name[1:]: text for path, text in zip(paths, program.texts, strict=True)})
 
 
 def _failed(problem: InputError) -> _Outcome:
     return _Outcome(findings=(error(Code.BAD_INPUT, str(problem)),), key=problem.key)
 
 
-def _saved(outcome: _Outcome, path: Path) -> _Outcome:
-    if not outcome.text:
+def _saved(outcome: _Outcome, folder: Path, stem: str) -> _Outcome:
+    if not outcome.texts:
         return outcome
+    files = {folder / (stem + ending): text for ending, text in outcome.texts.items()}
     try:
-        if path.is_symlink():
-            raise InputError(f"{path} is a link, which may lead out of the folder")
-        write_file(path, outcome.text)
+        if links := [path for path in files if path.is_symlink()]:
+            raise InputError(f"{links[0]} is a link, which may lead out of the folder")
+        write_files(files)
     except InputError as problem:
         return _failed(problem)
-    return _Outcome(replace(outcome.figures, file=path.name), outcome.findings)
+    return _Outcome(replace(outcome.figures, file=" ".join(path.name for path in files)), outcome.findings)

@@ -6,41 +6,60 @@ from typing import Any
 from gearcam.codes import Code
 from gearcam.control.run import run_program
 from gearcam.control.tooling import Tooling
-from gearcam.files import StrPath, write_file
-from gearcam.findings import GearcamError, InputError, errors, refuse_errors
+from gearcam.files import StrPath, write_files
+from gearcam.findings import Finding, GearcamError, InputError, errors, refuse_errors, warning
 from gearcam.gear.part import Part
 from gearcam.job.parts import parts_of
 from gearcam.job.slips import idle_keys, inch_findings
 from gearcam.job.spec import Member
-from gearcam.machine.cut import Process
+from gearcam.machine.cut import Process, ToolChange
 from gearcam.machine.machine_file import load_machine
-from gearcam.machine.setup import Setup, unused_keys, with_defaults
+from gearcam.machine.setup import Setup, unused_keys, with_defaults, with_sender
+from gearcam.nc.arc_setting import with_arc_setting
 from gearcam.nc.find import find_post
 from gearcam.progress import Progress, unwatched
-from gearcam.proof.verify import verify
+from gearcam.proof.verify import Proof, verify
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import header_notes
 from gearcam.report.text import table
 from gearcam.shapes.plate import Plate
 from gearcam.toolpath.plan import plan
-from gearcam.toolpath.steps import Toolpath
+from gearcam.toolpath.steps import Toolpath, for_each_tool
 from gearcam.verbs.proved import READ_BY_PROOF, Proved, proved_fields
 from gearcam.verbs.subject import Subject, advised, job_of
 
-# Now and then a job rounds so unluckily that it fails its proof. It is then fitted more closely.
+# Now and then a job rounds so that it just fails its proof. It is then fitted more closely.
 _SHARES = (0.97, 0.6, 0.3)
-_BAD_LUCK = (Code.GOUGE, Code.UNCUT, Code.COMPENSATION_INTERFERENCE)
+_FROM_ROUNDING = (Code.GOUGE, Code.UNCUT, Code.COMPENSATION_INTERFERENCE, Code.CORNERS_ROUNDED)
 
 
 class Program(Proved, frozen=True, kw_only=True):
     @property
+    def texts(self) -> tuple[str, ...]:
+        """That of each file, in the order in which they are run."""
+        return self._evidence.texts
+
+    @property
     def text(self) -> str:
         """With the machine's own line ends."""
-        return self._evidence.text
+        if len(self.texts) > 1:  # joined, they would run on with the wrong tool
+            raise InputError(
+                "this job has a file for each tool; write them with -o, or read `texts`", "cut.tool_change"
+            )
+        return self.texts[0]
+
+    def paths(self, path: StrPath) -> list[Path]:
+        """Those that `write` gives its files: gear.nc, or for each tool gear-1-T2.nc, gear-2-T1.nc."""
+        path = Path(path)
+        if len(self.texts) == 1:
+            return [path]
+        tools = enumerate(self._evidence.proof.walk.cutters, 1)
+        return [path.with_name(f"{path.stem}-{number}-T{tool}{path.suffix}") for number, tool in tools]
 
     def write(self, path: StrPath) -> Path:
-        """Replace the file in one step."""
-        return write_file(path, self.text)
+        """Replace the file, or all the files, in one step. Returns the first."""
+        write_files(dict(zip(self.paths(path), self.texts, strict=True)))
+        return self.paths(path)[0]
 
     def __str__(self) -> str:
         machine = self._evidence.proof.setup.machine
@@ -50,40 +69,61 @@ class Program(Proved, frozen=True, kw_only=True):
 def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unwatched, **keys: Any) -> Program:
     """The verified program. Raises Refusal if the gear, the cut or the program fails a check."""
     subject, job = job, job_of(job, keys)
-    machine = load_machine(job.cut.machine)
+    cut = job.cut.scaled(job.units.mm)
+    machine = with_sender(load_machine(cut.machine), cut)
     with advised(subject, keys) as advise:
         parts = parts_of(job, part)
         findings, chosen = refuse_errors(parts.findings()), parts[part]
     findings = (*advise(findings), *inch_findings(job, is_milled=machine.process is Process.MILL))
     name = job.name if part == "gear" else f"mate of {job.name}"
-    plate, cut = Plate((chosen.workpiece(name),)), job.cut.scaled(job.units.mm)
+    plate = Plate((chosen.workpiece(name),))
     setup = with_defaults(Setup(name, job.units, machine, cut, chosen.tooth.gear.face_width, plate.has_bore))
-    for share in _SHARES:
-        toolpath = plan(chosen, setup, share)
-        text = _write(chosen, setup, toolpath)
-        trace = run_program(
-            text, machine, Tooling(setup.radii, setup.registers, setup.guide_radius), job.units, progress
-        )
-        proof = verify(trace, setup, plate)
-        if proof.passed or any(finding.code not in _BAD_LUCK for finding in errors(proof.findings)):
-            break
+    toolpath, texts, proof = _proved_program(chosen, plate.placed(setup.placement), setup, progress)
     # Where both warn of the same thing, the toolpath can name the cure.
     said = {(finding.code, finding.severity) for finding in toolpath.findings}
     unsaid = [finding for finding in proof.findings if (finding.code, finding.severity) not in said]
-    findings = refuse_errors([*findings, *toolpath.findings, *unsaid])
-    evidence = Evidence(text, proof, chosen, findings, job.units, job.inspect.scaled(job.units.mm))
-    return Program(
-        **proved_fields(evidence), unused_keys=(*unused_keys(job.cut, setup), *idle_keys(job, keys, READ_BY_PROOF))
-    )
+    findings = refuse_errors([*findings, *toolpath.findings, *unsaid, *_unconfirmed(proof)])
+    if (number := machine.control.arc_setting) and (found := proof.comparison):
+        spare = setup.tolerance - max(found.max_gouge, found.max_excess)
+        texts = tuple(with_arc_setting(text, number, spare) for text in texts)
+    evidence = Evidence(texts, proof, chosen, findings, job.units, job.inspect.scaled(job.units.mm))
+    unused = (*unused_keys(job.cut, setup), *idle_keys(job, keys, READ_BY_PROOF))
+    return Program(**proved_fields(evidence), unused_keys=unused)
 
 
-def _write(part: Part, setup: Setup, toolpath: Toolpath) -> str:
+def _proved_program(
+    part: Part, plate: Plate, setup: Setup, progress: Progress
+) -> tuple[Toolpath, tuple[str, ...], Proof]:
+    tooling, notes = Tooling(setup.radii, setup.registers, setup.guide_radius), header_notes(part, setup)
+    for share in _SHARES:
+        toolpath = plan(part, setup, share)
+        texts = _write(notes, setup, toolpath)
+        proof = verify(run_program(texts, setup.machine, tooling, setup.units, progress), setup, plate)
+        if proof.passed or any(finding.code not in _FROM_ROUNDING for finding in errors(proof.findings)):
+            break
+    return toolpath, texts, proof
+
+
+def _write(notes: list[str], setup: Setup, toolpath: Toolpath) -> tuple[str, ...]:
     dialect = find_post(setup.machine)
-    try:
-        text = dialect(setup, toolpath).text(header_notes(part, setup))
-        text.encode("ascii")
-    except GearcamError:
-        raise
-    except Exception as problem:  # a shop's own post may hold any mistake
-        raise InputError(f"the post {setup.machine.post} failed: {type(problem).__name__}: {problem}") from problem
-    return text
+    files = for_each_tool(toolpath) if setup.cut.tool_change is ToolChange.FILES else [toolpath]
+    texts = []
+    for number, each in enumerate(files, 1):
+        order = [f"file {number} of {len(files)}. Run them in order, and set Z0 for each tool"] if files[1:] else []
+        try:
+            texts.append(dialect(setup, each).text([*notes, *order]))
+            texts[-1].encode("ascii")
+        except GearcamError:
+            raise
+        except Exception as problem:  # a shop's own post may hold any mistake
+            raise InputError(f"the post {setup.machine.post} failed: {type(problem).__name__}: {problem}") from problem
+    return tuple(texts)
+
+
+def _unconfirmed(proof: Proof) -> list[Finding]:
+    machine = proof.setup.machine
+    doubtful = sorted(proof.trace.codes - set(machine.confirmed.split())) if machine.confirmed else []
+    if not doubtful:
+        return []
+    message = f"no program that is known to run confirms {', '.join(doubtful)}; check the manual of {machine.name}"
+    return [warning(Code.UNCONFIRMED_CODE, message)]

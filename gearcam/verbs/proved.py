@@ -69,7 +69,7 @@ def proved_fields(evidence: Evidence) -> dict[str, Any]:
         "findings": evidence.findings,
         "machine": proof.setup.machine.name,
         "blocks": proof.trace.blocks,
-        "size": len(evidence.text),
+        "size": evidence.size,
         "cut_length": proof.cut_length / scale,
         "minutes": proof.minutes,
         "verification": Verification(evidence.passed, *(figure / scale for figure in figures)),

@@ -1,25 +1,30 @@
-"""Running any NC file as a control would, and comparing the cut with a gear."""
+"""Running any NC file as a control would, and comparing the cut with a part."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from msgspec import Struct
 from msgspec.structs import replace
 
+from gearcam.codes import Code
+from gearcam.control.moves import Trace
 from gearcam.control.run import run_program
 from gearcam.control.tooling import Tooling
 from gearcam.files import StrPath, decode, read_bytes
-from gearcam.findings import InputError
+from gearcam.findings import Finding, GearcamError, InputError, error, errors
 from gearcam.gear.part import Part
-from gearcam.job.edit import Table, all_keys
+from gearcam.job.edit import Table, all_keys, changed
 from gearcam.job.parts import parts_of, with_usual_root
 from gearcam.job.slips import idle_keys
 from gearcam.job.spec import Inspect, Job, Member
 from gearcam.machine.cut import Cut, Process, other_process_keys
 from gearcam.machine.limits import MOST_BYTES
 from gearcam.machine.machine_file import load_machine
-from gearcam.machine.setup import Setup
+from gearcam.machine.setup import Setup, with_sender
 from gearcam.progress import Progress, unwatched
 from gearcam.proof.verify import Proof, verify
 from gearcam.report.evidence import Evidence
@@ -31,6 +36,8 @@ from gearcam.verbs.post import Program
 from gearcam.verbs.proved import READ_BY_PROOF, Proved, proved_fields
 from gearcam.verbs.subject import Subject, table_of
 
+_SHAPE_FAULTS = (Code.GOUGE, Code.UNCUT)
+
 
 class Simulation(Proved, frozen=True, kw_only=True):
     inspection: Inspection | None
@@ -40,8 +47,23 @@ class Simulation(Proved, frozen=True, kw_only=True):
         return "\n\n".join(table(rows) for rows in tables if rows)
 
 
+class _Trial(Struct, frozen=True):
+    """One program, to be held against the job as it is given or as it may have been meant."""
+
+    name: str
+    trace: Trace
+    member: Member
+    stock_diameter: float | None  # mm
+
+    def proved(self, setup: Setup, part: Part | None) -> Proof:
+        blank = round_blank(self.stock_diameter) if self.stock_diameter else None
+        plate = Plate((part.workpiece(self.name),) if part else (), blank).placed(setup.placement)
+        # The default tolerance is two steps of the control, in the units that the program runs in.
+        return verify(self.trace, replace(setup, units=self.trace.units), plate)
+
+
 def simulate(
-    program: StrPath | Program,
+    program: StrPath | Program | Sequence[StrPath],
     job: Subject = None,
     *,
     part: Member = "gear",
@@ -51,51 +73,45 @@ def simulate(
     progress: Progress = unwatched,
     **keys: Any,
 ) -> Simulation:
-    """Run an NC file. `registers` holds offsets and `tools` diameters, each by its number."""
-    name, text = _read(program)
-    _check_sizes(
-        {"a tool": (tools or {}).values(), "stock_diameter": [] if stock_diameter is None else [stock_diameter]}
-    )
-    _check_sizes({"a register": (registers or {}).values()}, least=-1e6)
+    """Run an NC file, or several in turn. `registers` holds offsets and `tools` diameters, each by its number."""
+    name, texts = _read(program)
+    _check_sizes("a tool", (tools or {}).values())
+    _check_sizes("a register", (registers or {}).values(), least=-1e6)
+    _check_sizes("stock_diameter", [] if stock_diameter is None else [stock_diameter])
     stated = table_of(job, keys)
     has_part = job is not None or "mate" in stated or stated.get("gear", {}).keys() - {"face_width"}
     whole = Job.from_table(stated) if has_part else None
     setup, chosen = _set_up(name, whole, part) if whole else (_bare_set_up(name, stated), None)
     units, scale = setup.units, setup.units.mm
-    tooling = Tooling(
-        radii=setup.radii | {number: scale * diameter / 2 for number, diameter in (tools or {}).items()},
-        registers={number: scale * offset for number, offset in (registers or {}).items()},
-        unnumbered=setup.guide_radius,
-    )
-    trace = run_program(text, setup.machine, _with_job_registers(tooling, setup, chosen), units, progress)
-    blank = round_blank(stock_diameter * scale) if stock_diameter else None
-
-    def proved(against: Part | None) -> Proof:
-        # The default tolerance is two steps of the control, in the units that the program runs in.
-        return verify(
-            trace, replace(setup, units=trace.units), Plate((against.workpiece(name),) if against else (), blank)
-        )
-
-    proof = proved(chosen)
+    tooling = _tooling(setup, _scaled(tools, scale / 2), _scaled(registers, scale), has_part=bool(chosen))
+    trace = run_program(texts, setup.machine, tooling, units, progress)
+    trial = _Trial(name, trace, part, stock_diameter and stock_diameter * scale)
+    proof = trial.proved(setup, chosen)
     findings = proof.findings
-    if whole and not proof.passed and (usual := with_usual_root(whole)) and (second := proved(usual)).passed:
-        chosen, proof, findings = usual, second, (*second.findings, *usual.findings[-1:])
-    evidence = Evidence(text, proof, chosen, findings, units, whole.inspect.scaled(scale) if whole else Inspect())
+    if whole and _has_shape_faults(proof):
+        if (usual := with_usual_root(whole)) and (second := trial.proved(setup, usual)).passed:
+            chosen, proof, findings = usual, second, (*second.findings, *usual.findings[-1:])
+        else:
+            findings = _as_misplaced(trial, whole, proof) or findings
+    evidence = Evidence(texts, proof, chosen, findings, units, whole.inspect.scaled(scale) if whole else Inspect())
     unused = [*other_process_keys(setup.cut, setup.process), *(idle_keys(whole, keys, READ_BY_PROOF) if whole else ())]
     return Simulation(**proved_fields(evidence), unused_keys=tuple(unused), inspection=inspection_of(evidence))
 
 
-def _read(program: StrPath | Program) -> tuple[str, str]:
-    """Its name and its text."""
+def _read(program: StrPath | Program | Sequence[StrPath]) -> tuple[str, tuple[str, ...]]:
+    """Its name, and the text of each file."""
     if isinstance(program, Program):
-        return program._evidence.proof.setup.name, program.text
-    return Path(program).name, decode(read_bytes(program, MOST_BYTES), program, is_lenient=True)
+        return program._evidence.proof.setup.name, program.texts
+    paths = [program] if isinstance(program, str | PathLike) else list(program)
+    if not paths:
+        raise InputError("no program is given")
+    return Path(paths[0]).name, tuple(decode(read_bytes(path, MOST_BYTES), path, is_lenient=True) for path in paths)
 
 
 def _set_up(name: str, job: Job, member: Member) -> tuple[Setup, Part]:
     """The machine's default offsets and the like are left out: they say nothing of another's program."""
-    machine, part = load_machine(job.cut.machine), parts_of(job, member)[member]
     cut = job.cut.scaled(job.units.mm)
+    machine, part = with_sender(load_machine(cut.machine), cut), parts_of(job, member)[member]
     return Setup(name, job.units, machine, cut, part.tooth.gear.face_width, bool(part.bore)), part
 
 
@@ -103,18 +119,63 @@ def _bare_set_up(name: str, stated: Table) -> Setup:
     units = all_keys()["units"].check(stated.get("units", Units.MM))
     cut = Cut.from_table(stated.get("cut", {})).scaled(units.mm)
     width = all_keys()["gear.face_width"].check(stated.get("gear", {}).get("face_width"))
-    return Setup(name, units, load_machine(cut.machine), cut, width and width * units.mm)
+    return Setup(name, units, with_sender(load_machine(cut.machine), cut), cut, width and width * units.mm)
 
 
-def _with_job_registers(tooling: Tooling, setup: Setup, part: Part | None) -> Tooling:
+def _scaled(sizes: Mapping[int, float] | None, factor: float) -> dict[int, float]:
+    return {number: size * factor for number, size in (sizes or {}).items()}
+
+
+def _tooling(setup: Setup, radii: dict[int, float], registers: dict[int, float], has_part: bool) -> Tooling:
     """An operator would fill the registers from the job, and failing that would use the machine's usual offset."""
-    usual = setup.machine.defaults.offsets if part and setup.process is Process.WIRE else ()
-    registers = setup.registers | dict(tooling.registers)
-    return replace(tooling, registers=registers, unnumbered=tooling.unnumbered or next(iter(usual), None))
+    usual = setup.machine.defaults.offsets if has_part and setup.process is Process.WIRE else ()
+    from_tools = radii if setup.machine.control.rules.d_names_a_tool else {}
+    return Tooling(
+        radii=setup.radii | radii,
+        registers=setup.registers | from_tools | registers,
+        unnumbered=setup.guide_radius or next(iter(usual), None),
+    )
 
 
-def _check_sizes(sizes: Mapping[str, Any], least: float = 1e-6) -> None:
-    for name, values in sizes.items():
-        for value in values:
-            if not (isinstance(value, int | float) and math.isfinite(value) and least <= value <= 1e6):
-                raise InputError(f"{name} must be a {'positive ' * (least > 0)}length, not {value!r}")
+def _has_shape_faults(proof: Proof) -> bool:
+    return any(finding.code in _SHAPE_FAULTS for finding in proof.findings)
+
+
+def _as_misplaced(trial: _Trial, job: Job, proof: Proof) -> tuple[Finding, ...]:
+    """One finding in place of a fault on every tooth, and whatever is wrong with the program besides."""
+    from gearcam.verbs.misplaced import described
+
+    for changes in _other_placements(trial, job, proof):
+        with suppress(GearcamError):
+            other = trial.proved(*_set_up(trial.name, changed(job, changes), trial.member))
+            if not _has_shape_faults(other) and len(errors(other.findings)) < len(errors(proof.findings)):
+                short = {path.rpartition(".")[2]: value for path, value in changes.items()}
+                return (error(Code.MISPLACED, described(short, job.units)).cured_by(**changes), *other.findings)
+    return ()
+
+
+def _other_placements(trial: _Trial, job: Job, proof: Proof) -> Iterator[dict[str, Any]]:
+    from gearcam.verbs.misplaced import placements
+
+    if not proof.comparison or not len(proof.comparison.finishing):
+        return
+    gear, setup, seen = job.member(trial.member), proof.setup, []
+    as_given = {"origin": list(job.cut.origin or (0, 0)), "rotation": job.cut.rotation or 0}
+    is_asymmetric = gear.drive_angle != gear.pressure_angle or gear.bezier
+    for mirror in ({}, {"gear.mirror": not gear.mirror}) if is_asymmetric else ({},):
+        with suppress(GearcamError):
+            part = parts_of(changed(job, mirror), trial.member)[trial.member]
+            for keys in placements(part, proof.comparison.finishing, setup.tolerance, setup.origin, job.units):
+                changes = dict(mirror)
+                for name, value in keys.items():
+                    if value != as_given.get(name):
+                        changes[f"{'cut' if name in as_given else trial.member}.{name}"] = value
+                if changes and changes not in seen:
+                    seen.append(changes)
+                    yield changes
+
+
+def _check_sizes(name: str, values: Iterable[object], least: float = 1e-6) -> None:
+    for value in values:
+        if not (isinstance(value, int | float) and math.isfinite(value) and least <= value <= 1e6):
+            raise InputError(f"{name} must be a {'positive length' if least > 0 else 'length'}, not {value!r}")

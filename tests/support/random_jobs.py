@@ -83,6 +83,9 @@ def _cut(random, machine, gear, unit):
         keys["tolerance"] = round(spread(random, 0.0004, 0.05) / unit, 6)
     if chance(0.15):
         keys["origin"] = [round(random.uniform(-200, 200) / unit, 4) for _ in range(2)]
+    if machine.control.one_pass_only:
+        gear["bore"] = gear["keyway"] = None
+        return keys | {"offsets": [length(min(radius, 0.3) if radius < module else radius)]}
     if machine.process == "wire":
         radius = min(radius, 0.3) if radius < module else radius
         return keys | {"offsets": [length(radius * share) for share in (1, 0.7, 0.63, 0.62)[: random.randint(1, 4)]]}

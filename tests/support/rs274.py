@@ -24,6 +24,8 @@ class Motion(NamedTuple):
     center: complex | None
     tool: int
     line: int  # from the last comment of the form (LINE 12)
+    start_xyz: np.ndarray
+    plane: str = ""  # the two axes of an arc that is not in XY; its center is then in them
 
 
 class Verdict(NamedTuple):
@@ -50,11 +52,14 @@ def interpret(text, tools=None):
 
 def _motions(output):
     scale, turn, at, tool, line, shifts = 1.0, 1, 0j, 0, 0, {}
+    z, plane = 0.0, ""
     for name, arguments in _CALL.findall(output):
         if name == "USE_LENGTH_UNITS":
             scale = 25.4 if "INCH" in arguments else 1.0
         elif name == "COMMENT" and arguments.startswith('"LINE '):
             line = int(arguments[6:-1])
+        elif name == "SELECT_PLANE":
+            plane = {"XZ": "ZX", "YZ": "YZ"}.get(arguments[-2:], "")
         elif name == "SELECT_TOOL":
             tool = int(arguments)
         elif name == "SET_XY_ROTATION":
@@ -66,11 +71,18 @@ def _motions(output):
             work, g92 = (shifts.get(key, [0, 0, 0]) for key in ("SET_G5X_OFFSET", "SET_G92_OFFSET"))
             origin, height = complex(*work[:2]) + turn * complex(*g92[:2]), work[2] + g92[2]
             end = origin + turn * complex(*numbers[:2])
-            if name == "ARC_FEED":
+            start = np.array([at.real, at.imag, z])
+            if name == "ARC_FEED" and plane:
+                place = dict(zip(plane + "".join(set("XYZ") - set(plane)), (*numbers[:2], numbers[5]), strict=True))
+                end, z, kind = complex(place["X"], place["Y"]), place["Z"], "ccw" if numbers[4] > 0 else "cw"
+                yield Motion(kind, at, end, z, complex(*numbers[2:4]), tool, line, start, plane)
+            elif name == "ARC_FEED":
+                z = numbers[5] + height
                 center = origin + turn * complex(*numbers[2:4])
-                yield Motion("ccw" if numbers[4] > 0 else "cw", at, end, numbers[5] + height, center, tool, line)
+                yield Motion("ccw" if numbers[4] > 0 else "cw", at, end, z, center, tool, line, start)
             else:
-                yield Motion("line" if "FEED" in name else "rapid", at, end, numbers[2] + height, None, tool, line)
+                z = numbers[2] + height
+                yield Motion("line" if "FEED" in name else "rapid", at, end, z, None, tool, line, start)
             at = end
 
 

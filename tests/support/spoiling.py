@@ -95,7 +95,6 @@ def _read(lines, keys):
     """The modal state after each line, and the path alone as a program for rs274."""
     machine = keys["machine"]
     on, off, thread, cut_wire = WIRE_CODES.get(machine, "M3 M5 - -").split()
-    on = "M4" if "laser" in machine else on
     state = {"on": on == "-", "threaded": not any(thread in line for line in lines) or thread == "-", "stops": 0}
     state |= {"radius": keys.get("tool_diameter", 0) / 2, "home": False}
     offsets, states, path = {}, {}, ["G21 G0 X0 Y0"]
@@ -106,7 +105,8 @@ def _read(lines, keys):
         words = [(a, float(b)) for a, b in re.findall(r"([A-Z])(-?[\d.]+)", re.sub(r"\(.*\)", "", line))]
         codes, values = {f"{a}{b:g}" for a, b in words}, dict(words)
         state = state | {name: values[name] for name in "SFT" if name in values}
-        state["on"] = (state["on"] or on in codes) and not codes & {off, "M6", "M4" if on == "M3" else ""}
+        codes = {"M3" if code == "M4" and "laser" in machine else code for code in codes}  # either lights it
+        state["on"] = (state["on"] or on in codes) and not codes & {off, "M6", "M4"}
         state["threaded"] = (state["threaded"] or thread in codes) and cut_wire not in codes
         state["stops"] += "M0" in codes
         if machine in WIRE_CODES:

@@ -1,0 +1,78 @@
+"""From the words of a block to lengths, and whether each word has a use and a form that the control takes."""
+
+from gearcam.codes import Code
+from gearcam.control.arcs import Plane
+from gearcam.control.cycles import CYCLES, DRILL, DWELL
+from gearcam.control.moves import Log
+from gearcam.control.position import Words
+from gearcam.control.reader import Block
+from gearcam.machine.spec import Machine
+from gearcam.units import Units
+
+TAKE_AXES = frozenset((10, 28, 30, 68, 92))  # G codes whose X, Y and Z are no move of the active kind
+_LENGTHS = frozenset("XYZIJKRF")
+_CYCLE_LENGTHS = frozenset("XYZRQF")  # K counts the holes
+_WHOLE = frozenset("DHLT")
+# The G codes that use each letter, besides arcs and cycles.
+_USERS = {"I": {92}, "J": {92}, "K": set(), "R": {10, 68}, "P": {4, 10, 22, 30, 64, 187}, "L": {10, 22}, "Q": {10, 64}}
+
+
+class WordReader:
+    def __init__(self, machine: Machine, units: Units, log: Log) -> None:
+        self._control, self._output, self._log = machine.control, machine.output, log
+        self._rules = machine.control.rules
+        self.set_units(units)
+
+    def set_units(self, units: Units) -> None:
+        self.scale = units.mm
+        self._increment = 10.0 ** -(self._output.inch_decimals if units is Units.INCH else self._output.decimals)
+
+    def millimeters(self, block: Block, line: int, is_cycle: bool = False) -> Words:
+        lengths, scale = _CYCLE_LENGTHS if is_cycle else _LENGTHS, self.scale
+        words = dict(block.words)
+        if scale != 1:
+            words = {letter: value * scale if letter in lengths else value for letter, value in words.items()}
+        for letter in lengths.intersection(block.whole):
+            needs_point = self._control.feed_needs_point if letter == "F" else self._control.needs_point
+            if needs_point and words.get(letter) and 4 not in block.g_codes:
+                words[letter] *= self._increment
+                message = f"{letter}{block.words[letter]:.0f} has no decimal point, so it counts in steps of"
+                self._log.warn(Code.NO_DECIMAL_POINT, f"{message} {self._increment:g}", line)
+        return words
+
+    def check_whole(self, block: Block, line: int) -> None:
+        gives_diameter = 41.1 in block.g_codes or 42.1 in block.g_codes
+        for letter in _WHOLE & block.words.keys():
+            value = block.words[letter]
+            if (value != int(value) or value < 0) and not (letter == "D" and gives_diameter):
+                self._log.add(Code.BAD_WORD, f"{letter} takes a whole number, not {value:g}", line)
+
+    def drop_unused(self, block: Block, words: Words, motion: float | None, plane: Plane, line: int) -> None:
+        used = self._used_by_motion(words, motion, plane) if TAKE_AXES.isdisjoint(block.g_codes) else ""
+        if block.m_codes and not self._rules.is_streamed:
+            used += "PL"  # they also go with calls, and with a machine's own M codes
+        if "P" in words and "M99" in block.m_codes:
+            self._log.add(Code.NOT_MODELED, "a return to a sequence number is not modeled", line)
+        for letter in sorted(_USERS.keys() & words.keys()):
+            if letter not in used and _USERS[letter].isdisjoint(block.g_codes):
+                if not block.faults:  # or it may belong to the code that is refused
+                    self.report_unused(letter, motion, line)
+                del words[letter]
+
+    def _used_by_motion(self, words: Words, motion: float | None, plane: Plane) -> str:
+        if motion in CYCLES:
+            own = {DRILL: "", DWELL: "P"}.get(int(motion), "Q")
+            # A Fanuc keeps the words of other cycles for later.
+            return "RL" + self._rules.repeats_letter + (own if self._rules.checks_every_word else "PQ")
+        if motion not in (2, 3):
+            return ""
+        third = "".join(set("IJK") - set(plane.centers))
+        is_ignored = self._rules.takes_k_in_xy and (self._rules.checks_every_word or not words.get(third))
+        return "R" + plane.centers + (third if is_ignored else "")
+
+    def report_unused(self, letter: str, motion: float | None, line: int) -> None:
+        counts_turns = letter == "P" and motion in (2, 3) and not self._rules.is_streamed
+        if self._rules.checks_every_word and not counts_turns:
+            self._log.add(Code.UNUSED_WORD, f"nothing in the block uses the {letter} word", line)
+        else:
+            self._log.add(Code.NOT_MODELED, f"the {letter} word is not modeled in this kind of block", line)

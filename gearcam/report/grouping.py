@@ -1,0 +1,30 @@
+"""Findings for a person to read: those that differ only in their place and their figures make one line."""
+
+import re
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from gearcam.findings import Finding
+
+_PLACE_AND_FIGURES = re.compile(r"^(line \d+)?(, )?(tooth \d+)?: |(?<![A-Z#$\d.])-?\d[\d,]*\.?\d*")
+_LINES_NAMED = 4
+
+
+def grouped(findings: Iterable[Finding]) -> list[Finding]:
+    """The first of each kind, which is the worst where they have a size, with the count of the others."""
+    kinds: dict[object, list[Finding]] = {}
+    for index, finding in enumerate(findings):
+        has_place = finding.line is not None or finding.tooth is not None
+        kind = (finding.code, finding.severity, _PLACE_AND_FIGURES.sub("", finding.message)) if has_place else index
+        kinds.setdefault(kind, []).append(finding)
+    return [_with_count(first, others) for first, *others in kinds.values()]
+
+
+def _with_count(first: Finding, others: list[Finding]) -> Finding:
+    if not others:
+        return first
+    lines = [str(line) for line in dict.fromkeys(other.line for other in others) if line]
+    named = ", ".join(lines[:_LINES_NAMED]) + (", ..." if lines[_LINES_NAMED:] else "")
+    where = f", on line{'s' if lines[1:] else ''} {named}" if lines else ""
+    return replace(first, message=f"{first.message} ({len(others) + 1:,} times; also{where[1:] or ' elsewhere'})")
