@@ -20,10 +20,18 @@ class Code(StrEnum):
     TOOTH_CUT_OFF = "tooth-cut-off"
     BAD_ROOT_SHAPE = "bad-root-shape"
 
-    # The bore, and measuring
+    # The body, and measuring
     BORE_TOO_LARGE = "bore-too-large"
     THIN_RIM = "thin-rim"
+    THIN_WEB = "thin-web"
     CANNOT_MEASURE = "cannot-measure"
+
+    # A drawing
+    OPEN_CONTOUR = "open-contour"
+    CONTOURS_CROSS = "contours-cross"
+    GAPS_CLOSED = "gaps-closed"
+    ENTITIES_SKIPPED = "entities-skipped"
+    UNLIKELY_SIZE = "unlikely-size"
 
     # The pair
     PITCH_MISMATCH = "pitch-mismatch"
@@ -41,6 +49,9 @@ class Code(StrEnum):
     TOOL_TOO_LARGE = "tool-too-large"
     ROOT_STOCK_LEFT = "root-stock-left"
     KEYWAY_CORNER_RADIUS = "keyway-corner-radius"
+    CORNER_STOCK_LEFT = "corner-stock-left"
+    PARTS_TOO_CLOSE = "parts-too-close"
+    ROUGHING_HARDLY_HELPS = "roughing-hardly-helps"
     NO_ROOM_TO_COMPENSATE = "no-room-to-compensate"
     TOLERANCE_TOO_FINE = "tolerance-too-fine"
 
@@ -58,6 +69,7 @@ class Code(StrEnum):
     # The process
     TOO_DEEP = "too-deep"
     STEP_TOO_DEEP = "step-too-deep"
+    CUT_TOO_HEAVY = "cut-too-heavy"
     FLUTES_TOO_SHORT = "flutes-too-short"
     RAPID_TOO_LOW = "rapid-too-low"
     NOT_CLEAR = "not-clear"

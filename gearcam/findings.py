@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from gearcam.codes import Code
+from gearcam.units import Units
 
 
 class Severity(StrEnum):
@@ -25,8 +26,13 @@ class Finding(Struct, frozen=True, omit_defaults=True):
     tooth: int | None = None
     cure: dict[str, Any] | None = None  # job keys and the values that mend it
 
+    place: tuple[float, float] | None = None  # X and Y, in the job's units
+
     def __hash__(self) -> int:
         return hash((self.code, self.severity, self.message))
+
+    def at(self, point: complex, units: Units) -> "Finding":
+        return replace(self, place=(round(point.real / units.mm, 4), round(point.imag / units.mm, 4)))
 
     def cured_by(self, **keys: Any) -> "Finding":
         return replace(self, cure=keys)

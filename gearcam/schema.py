@@ -48,11 +48,7 @@ class Section(msgspec.Struct, frozen=True):
 
     def dump(self) -> dict[str, Any]:
         """The keys that differ from their defaults, as `from_table` takes them."""
-        return {
-            name: value.dump() if isinstance(value, Section) else msgspec.to_builtins(value)
-            for name, value in asdict(self).items()
-            if value != keys(type(self))[name].default
-        }
+        return {name: _dumped(value) for name, value in asdict(self).items() if value != keys(type(self))[name].default}
 
     def replace(self, **changes: Any) -> Self:
         return self.from_table(asdict(self) | changes)
@@ -86,6 +82,11 @@ class Key(msgspec.Struct, frozen=True):
         return next((form.table for form in self.forms if form.table), None)
 
     @property
+    def rows(self) -> "type[Section] | None":
+        """The type of each item, for a list of tables."""
+        return next((form.item.table for form in self.forms if form.item), None)
+
+    @property
     def choices(self) -> list[str]:
         return [choice for form in self.forms for choice in form.choices]
 
@@ -109,6 +110,8 @@ class Key(msgspec.Struct, frozen=True):
                 raise InputError(f"[{self.name}] {problem}", path) from None
         if self.section and isinstance(value, self.section):
             return value
+        if self.rows and isinstance(value, list | tuple):
+            return tuple(self._row(self.rows, number, row) for number, row in enumerate(value, 1))
         given = _builtin(value)
         if self.takes(Kind.WHOLE) and isinstance(given, float) and given.is_integer():
             given = int(given)
@@ -123,6 +126,14 @@ class Key(msgspec.Struct, frozen=True):
         if isinstance(value, str) and self.is_number and not isinstance(_number(value), str):
             hint = "; a number takes no quotes"
         raise InputError(f"{self.name} must be {self.expects}, not {given!r:.60}{hint}", self.name)
+
+    def _row(self, section: type[Section], number: int, row: Any) -> Section:
+        if not isinstance(row, section | Mapping):
+            raise InputError(f"{self.name} must be {self.expects}, not {row!r:.60}", self.name)
+        try:
+            return row if isinstance(row, Section) else section.from_table(row)
+        except InputError as problem:
+            raise InputError(f"{self.name}, number {number}: {problem}", self.name) from None
 
     def parse(self, text: str) -> Any:
         """The value that a flag or a table's cell spells. What makes no sense is left for `check` to name."""
@@ -164,7 +175,9 @@ def scale_lengths(section: type[Section], table: Mapping[str, Any], factor: floa
             return value.scaled(factor)
         if key and key.section and isinstance(value, Mapping):
             return scale_lengths(key.section, value, factor)
-        if key and key.is_length and isinstance(value, list | tuple):
+        if key and key.rows and isinstance(value, Mapping):
+            return scale_lengths(key.rows, value, factor)
+        if key and (key.is_length or key.rows) and isinstance(value, list | tuple):
             return [scale(key, item) for item in value]
         return value * factor if key and key.is_length and type(value) in (int, float) else value
 
@@ -176,6 +189,12 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
 
     close = get_close_matches(str(word).lower(), list(choices), n=1)
     return f"; did you mean {close[0]!r}?" if close else ""
+
+
+def _dumped(value: Any) -> Any:
+    if isinstance(value, tuple) and any(isinstance(item, Section) for item in value):
+        return [item.dump() for item in value]
+    return value.dump() if isinstance(value, Section) else msgspec.to_builtins(value)
 
 
 def _builtin(value: Any) -> Any:

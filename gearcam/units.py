@@ -24,6 +24,9 @@ class Units(StrEnum):
         """A length for a message."""
         return f"{plain(millimeters / self.mm, self.decimals)} {self}"
 
+    def place(self, point: complex) -> str:
+        return f"X{plain(point.real / self.mm, self.decimals - 1)} Y{plain(point.imag / self.mm, self.decimals - 1)}"
+
     def at_most(self, millimeters: float) -> str:
         """An upper limit, rounded down so that the printed value itself works."""
         return f"{round_down(millimeters / self.mm, self.decimals - 1)} {self}"

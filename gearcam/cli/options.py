@@ -10,6 +10,7 @@ from gearcam.findings import InputError
 from gearcam.forms import Kind
 from gearcam.gear.spec import PITCH_KEYS
 from gearcam.job.edit import all_keys, parse_value
+from gearcam.job.spec import PART_TABLES
 from gearcam.schema import Key, Section, keys
 
 Keys = dict[str, Any]
@@ -21,6 +22,7 @@ _PREFIX = "key__"
 _OWN = "own"  # in place of a table, for a command's own keys
 _GROUPS = {
     "gear": "Gear",
+    "profile": "Drawing",
     "cut": "Cut",
     "pair": "Pair",
     "inspect": "Inspection",
@@ -69,7 +71,7 @@ class JobCommand(click.Command):
             )
         )
         self.params += [KeyOption(f"{_OWN}.{name}", key) for name, key in (keys(own) if own else {}).items()]
-        self._tables = ("gear", *tables)
+        self._tables = ("gear", *tables, "profile")
         paths = ["name", "units"]
         paths += [path for table in (*self._tables, "cut") for path in all_keys() if path.rpartition(".")[0] == table]
         # Where two tables share a name, the flag is that of the table that this command is about.
@@ -108,7 +110,9 @@ def split_setting(setting: str) -> tuple[str, str]:
 
 def ask_for_sizes(job: str | None, keys: Keys) -> Keys:
     """On a terminal, ask for what no job or flag gives."""
-    if job or not (sys.stdin and sys.stdin.isatty()):
+    if job or any(name.partition(".")[0] in PART_TABLES[1:] for name in keys):
+        return keys
+    if not (sys.stdin and sys.stdin.isatty()):
         return keys
     names = {name.removeprefix("gear.") for name in keys}
     asked = {"module": ("Module, in mm", names & set(PITCH_KEYS)), "teeth": ("Teeth", "teeth" in names)}

@@ -16,7 +16,7 @@ from gearcam.verbs.result import Result
 @part_option
 @reported(UNPROVED, is_message=True)
 def command(job: str | None, output: str | None, sheet: str | None, part: Member, keys: Keys) -> Result:
-    """Write the verified program for a whole gear."""
+    """Write the verified program for a gear, a rack, a DXF drawing or a plate."""
     keys = ask_for_sizes(job, keys)
     check_outputs([job, keys.get("cut.machine")], [output, sheet])
     with progress_bar() as progress:

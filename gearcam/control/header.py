@@ -80,6 +80,7 @@ def _note_duty(header: Header, cutter: int | None, figures: dict[str, float], sc
         feed=length("FEED"),
         plunge_feed=length("PLUNGE"),
         step_down=length("STEP"),
+        slot_depth=length("SLOT"),
         length_register=whole("OFFSET"),
         condition=whole("CONDITION"),
     )

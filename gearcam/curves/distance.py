@@ -50,13 +50,14 @@ class SegmentTable:
         return _beside_circle(local, self._curvatures[segments])
 
     def facing(self, points: Points, segments: Indices) -> Floats:
-        """The share of the way along each segment at which its normal meets the point. For under a quarter turn."""
-        local = (points - self.starts[segments]) * self._back_start[segments]
+        """The share of the way along each segment at which its normal meets the point."""
+        half_turns = np.exp(0.5j * self.sweeps[segments])
+        local = (points - self.at(np.full(len(segments), 0.5), segments)) * self._back_start[segments] / half_turns
         bend = self._curvatures[segments]
         bend = np.where(np.abs(bend) < _FLAT, _FLAT, bend)
         toward_center = 1 - bend * local.imag
         angles = np.arctan2(bend * local.real * np.sign(toward_center), np.abs(toward_center))
-        return np.asarray(np.clip(angles / bend / np.maximum(self.lengths[segments], 1e-12), 0, 1))
+        return np.asarray(np.clip(0.5 + angles / bend / np.maximum(self.lengths[segments], 1e-12), 0, 1))
 
     @cached_property
     def centers(self) -> Points:

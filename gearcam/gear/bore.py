@@ -20,7 +20,7 @@ _DIN_6885 = {
     38: (10, 3.3), 44: (12, 3.3), 50: (14, 3.8), 58: (16, 4.3), 65: (18, 4.4), 75: (20, 4.9),
     85: (22, 5.4), 95: (25, 5.4), 110: (28, 6.4), 130: (32, 7.4),
 }  # fmt: skip
-_THIN_RIM = 1.2  # tooth heights: below this the rim weakens the root (ISO 6336-3, rim thickness factor)
+THIN_RIM = 1.2  # tooth heights: below this the rim weakens the root (ISO 6336-3, rim thickness factor)
 
 
 class Bore(Struct, frozen=True, dict=True):
@@ -44,7 +44,7 @@ class Bore(Struct, frozen=True, dict=True):
         lower = [Curve(segment).mirrored().reversed() for segment in upper[:3][::-1]]
         return Outline((*map(Curve, upper), *lower), 1, is_hole=True)
 
-    @property
+    @cached_property
     def contour(self) -> Contour:
         detail = self.keyway.width if self.keyway else self.radius
         return Contour(
@@ -75,7 +75,7 @@ def rim_findings(bore: Bore, r_root: float, r_tip: float, units: Units) -> list[
         largest = 2 * (bore.radius + rim)
         cure = f"the bore must be less than {units.at_most(largest)}" if largest > 0 else "no bore has room for it"
         raise Refusal(error(Code.BORE_TOO_LARGE, f"the {what} reaches {units.show(-rim)} past the root circle; {cure}"))
-    if rim < (sound := _THIN_RIM * (r_tip - r_root)):
+    if rim < (sound := THIN_RIM * (r_tip - r_root)):
         message = f"only {units.show(rim)} stands between the {what} and the root circle"
         return [warning(Code.THIN_RIM, f"{message}; below {units.show(sound)} the rim weakens the teeth")]
     return []

@@ -1,15 +1,15 @@
 """From the parameters of a gear or a pair to the exact parts."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from gearcam.codes import Code
-from gearcam.curves.outline import Outline
-from gearcam.findings import Finding, InputError, Refusal, about, error, warning
+from gearcam.findings import Finding, InputError, Refusal, about, error, refuse_errors, warning
+from gearcam.gear.body import Body, body_of
 from gearcam.gear.bore import Bore, bore_of, rim_findings
 from gearcam.gear.clearing_root import ring_addendum, with_clearing_root
 from gearcam.gear.features import teeth_contour
@@ -18,26 +18,29 @@ from gearcam.gear.mesh import Mesh, default_distance, least_distance, stand_in_m
 from gearcam.gear.profile import Profile, profile_of
 from gearcam.gear.spec import Gear
 from gearcam.gear.tooth import Tooth, build_tooth, check_profile
+from gearcam.shapes.contour import Contour
 from gearcam.shapes.plate import Workpiece
+from gearcam.shapes.webs import web_findings
 from gearcam.units import Units, plain
 
 PITCH_MATCH = 1e-4  # of the base pitch: what a module typed to four decimals can hold
 T = TypeVar("T")
 
 
-class Part(Struct, frozen=True):
+class Part(Struct, frozen=True, dict=True):
     tooth: Tooth
     bore: Bore | None
     findings: tuple[Finding, ...]
+    body: Body = Body()
 
-    @property
-    def outlines(self) -> list[Outline]:
-        """In the order of cutting: the bore first, while the stock still holds the part."""
-        return [*([self.bore.outline] if self.bore else []), self.tooth.outline]
+    @cached_property
+    def contours(self) -> tuple[Contour, ...]:
+        """Its holes first, which are cut while the stock still holds it."""
+        bore, outside = [self.bore.contour] if self.bore else [], [self.body.outside] if self.body.outside else []
+        return (*bore, *self.body.holes, teeth_contour(self.tooth), *outside)
 
     def workpiece(self, name: str) -> Workpiece:
-        holes = [self.bore.contour] if self.bore else []
-        return Workpiece(name, (*holes, teeth_contour(self.tooth)))
+        return Workpiece(name, self.contours)
 
     @property
     def r_outer(self) -> float:
@@ -50,7 +53,7 @@ def single_part(gear: Gear, units: Units = Units.MM) -> Part:
     part = _part(gear, stand_in_mesh(gear, profile_of(gear)), mate, units)
     if gear.bezier and (overlap := -corner_strike(part.tooth).clearance) > 0:
         message = f"this Bezier root stands {units.show(overlap)} in the way of {mate}; name the mate that it is for"
-        return Part(part.tooth, part.bore, (*part.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)))
+        return replace(part, findings=(*part.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)))
     return part
 
 
@@ -94,7 +97,12 @@ def pair_mesh(gear: Gear, mate: Gear, center_distance: float | None, units: Unit
 def _part(gear: Gear, mesh: Mesh, mate: str, units: Units) -> Part:
     tooth, bore = with_clearing_root(build_tooth(gear, mesh, units), mate, units), bore_of(gear)
     rim = rim_findings(bore, tooth.r_root, tooth.profile.r_tip, units) if bore else []
-    return Part(tooth, bore, (*tooth.findings, *rim))
+    body = body_of(tooth, bore, units)
+    part = Part(tooth, bore, (*tooth.findings, *rim, *body.findings), body)
+    if not (body.holes or body.outside):
+        return part
+    webs = refuse_errors(web_findings(part.workpiece(""), tooth.profile.module, units))
+    return replace(part, findings=(*part.findings, *webs))
 
 
 def _for_mate(build: Callable[[], T]) -> T:

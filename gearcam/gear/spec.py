@@ -79,6 +79,14 @@ class Gear(Section, frozen=True, kw_only=True):
     mirror: Annotated[bool, "Swap the drive and coast flanks."] = False
     bore: Annotated[Length | None, "Diameter of the bore."] = None
     keyway: Annotated[Literal["din6885"] | Keyway | None, "Keyway in the bore, under tooth 0."] = None
+    spokes: Annotated[Annotated[int, Meta(ge=0, le=60)], "Cut windows that leave this many spokes."] = 0
+    spoke_width: Annotated[Length | None, "Default: in proportion to the wheel."] = None
+    hub_diameter: Annotated[Length | None, "Where the windows start. Default: in proportion, clear of the bore."] = None
+    rim_diameter: Annotated[Length | None, "Where the windows end. Default: a sound rim under the teeth."] = None
+    holes: Annotated[Annotated[int, Meta(ge=0, le=500)], "A circle of this many holes, the first on +X."] = 0
+    hole_diameter: Annotated[Length | None, "Of each of the holes."] = None
+    hole_circle: Annotated[Length | None, "Diameter of the circle that the holes lie on."] = None
+    outside_diameter: Annotated[Length | None, "Cut the outside of an internal gear too."] = None
 
     def check(self) -> None:
         pitches = [name for name in PITCH_KEYS if getattr(self, name) is not None]
@@ -94,6 +102,20 @@ class Gear(Section, frozen=True, kw_only=True):
             raise InputError("a keyway needs a bore", "keyway")
         if self.bezier and self.root is not Root.BEZIER:
             raise InputError('a bezier shape needs root = "bezier"', "bezier")
+        self._check_body()
+
+    def _check_body(self) -> None:
+        if self.spokes == 1 or (self.spokes and self.internal):
+            raise InputError("spokes must be 2 or more, on an external gear", "spokes")
+        for key in ("spoke_width", "hub_diameter", "rim_diameter"):
+            if getattr(self, key) and not self.spokes:
+                raise InputError(f"{key} needs spokes", key)
+        if len({bool(self.holes), bool(self.hole_diameter), bool(self.hole_circle)}) > 1:
+            raise InputError("holes, hole_diameter and hole_circle go together", "holes")
+        if self.outside_diameter and not self.internal:
+            raise InputError(
+                "outside_diameter is for an internal gear; a tip diameter follows from addendum", "outside_diameter"
+            )
 
     @property
     def root_kind(self) -> Root:

@@ -24,6 +24,8 @@ _SEARCHED = {
 
 def with_cures(table: Table, findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """`table` is the job as the user gave it, so that what the mate inherits follows a change as it would for him."""
+    if "gear" not in table or "rack" in table:
+        return tuple(findings)
     return tuple(_advised(table, finding) for finding in findings)
 
 
@@ -89,7 +91,7 @@ def _is_same(finding: Finding, target: Finding) -> bool:
 def _families(job: Job, finding: Finding) -> Iterator[list[Changes]]:
     """Kinds of change that may help, each from the least to the greatest."""
     member = "mate" if is_about("mate", finding) and job.mate else "gear"
-    members = {"gear": job.gear} | ({"mate": job.mate} if job.mate else {})
+    members = {"gear": job.member("gear")} | ({"mate": job.mate} if job.mate else {})
     if job.pair.center_distance:
         yield [{"pair.center_distance": None}]
     if finding.code is Code.TIP_ROOT_INTERFERENCE:
@@ -115,7 +117,7 @@ def _families(job: Job, finding: Finding) -> Iterator[list[Changes]]:
 
 def _shifted_pair(job: Job, by: float) -> Changes:
     """The smaller gear goes outward. The other gives way, so that the center distance stays."""
-    gear, mate = job.gear, job.member("mate")
+    gear, mate = job.member("gear"), job.member("mate")
     shifts = (by, -by) if gear.teeth <= mate.teeth else (-by, by)
     if gear.internal or mate.internal:
         shifts = by, by

@@ -9,7 +9,7 @@ from typing import Any
 from gearcam.findings import InputError
 from gearcam.gear.spec import PITCH_KEYS, Root
 from gearcam.job.duty import LOAD_KEYS
-from gearcam.job.spec import Job
+from gearcam.job.spec import PART_TABLES, Job
 from gearcam.schema import Key, Section, did_you_mean, keys, scale_lengths
 from gearcam.units import Units
 
@@ -36,7 +36,7 @@ def all_keys() -> dict[str, Key]:
 @cache
 def short_names() -> dict[str, str]:
     """Paths by their last part alone. `power` is the laser's; the load's is `load.power`."""
-    tables = ("fem", "material", "load", "inspect", "pair", "cut", "gear")
+    tables = ("plate", "profile", "rack", "fem", "material", "load", "inspect", "pair", "cut", "gear")
     return {name: f"{table}.{name}" for table in tables for name in keys(all_keys()[table].section or Job)}
 
 
@@ -72,10 +72,18 @@ def edited(table: Mapping[str, Any], changes: Mapping[str, Any]) -> Table:
     """A job's table with keys changed. A value of None removes its key."""
     result = deepcopy(dict(table))
     by_path = {key_path(name): value for name, value in changes.items()}
+    by_path = {_for_part(path, result, by_path): value for path, value in by_path.items()}
     if by_path.get("units") is not None:
         # The lengths that are there already keep their size; the changes are in the new units.
         old, new = (all_keys()["units"].check(units) for units in (result.get("units", Units.MM), by_path["units"]))
         result = scale_lengths(Job, result, old.mm / new.mm) if old is not new else result
+    if any(path.startswith(("rack.teeth", "profile.file")) for path in by_path) and isinstance(
+        result.get("gear"), dict
+    ):
+        shared = {f"gear.{name}": value for name, value in result["gear"].items()}
+        if "gear.teeth" not in shared | by_path:  # flags for every row of a batch, whatever its part
+            del result["gear"]
+            by_path = {_for_part(path, result, by_path): value for path, value in shared.items()} | by_path
     for path in sorted(by_path, key=lambda path: path.count(".")):
         *parents, name = path.split(".")
         place = result
@@ -92,6 +100,21 @@ def edited(table: Mapping[str, Any], changes: Mapping[str, Any]) -> Table:
         if by_path[path] is None:
             del place[name]
     return result
+
+
+def _for_part(path: str, table: Table, changes: Mapping[str, Any]) -> str:
+    """Where the job has no gear, a gear's key such as face_width is that of the part that it does have."""
+    named = [*table, *(name.partition(".")[0] for name, value in changes.items() if value is not None)]
+    part = next((name for name in PART_TABLES[1:] if name in named), None)
+    gear = table.get("gear")
+    has_gear = isinstance(gear, Section) or (isinstance(gear, dict) and "teeth" in gear) or "gear" in changes
+    if not part or has_gear or not path.startswith("gear."):
+        return path
+    if "gear.teeth" in changes and "rack.teeth" in changes:
+        return path
+    if (own := path.replace("gear", part, 1)) not in all_keys():
+        raise InputError(f"{path.removeprefix('gear.')} is for a gear, and the job has a [{part}]", path)
+    return own
 
 
 def _outdated(name: str, value: Any) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """Reading and writing job files."""
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -21,12 +22,28 @@ def load_job(path: StrPath) -> Job:
 
 
 def read_job_table(path: StrPath) -> Table:
-    """A job file that flags or columns may still complete."""
+    """A job file, or a drawing, that flags or columns may still complete."""
+    if Path(path).suffix.lower() in (".dxf", ".dwg"):
+        return {"name": Path(path).stem, "profile": {"file": os.fspath(path)}}
     table = read_toml(path, FORMAT)
-    cut = table.get("cut")
-    if isinstance(cut, dict) and isinstance(cut.get("machine"), str) and is_machine_path(cut["machine"]):
-        cut["machine"] = str(Path(path).absolute().parent / cut["machine"])
+    for holder, key in _paths_in(table):
+        holder[key] = str(Path(path).absolute().parent / holder[key])
     return table
+
+
+def _paths_in(table: Table) -> Iterator[tuple[Table, str]]:
+    """Each key that names another file, with the table that holds it."""
+    cut, plate = table.get("cut"), table.get("plate")
+    parts = plate.get("parts") if isinstance(plate, dict) else None
+    places = [(cut, "machine"), (table.get("profile"), "file")]
+    places += [(part, "job") for part in parts] if isinstance(parts, list) else []
+    for holder, key in places:
+        if (
+            isinstance(holder, dict)
+            and isinstance(holder.get(key), str)
+            and (key != "machine" or is_machine_path(holder[key]))
+        ):
+            yield holder, key
 
 
 def job_text(job: Job, folder: StrPath = ".") -> str:
@@ -34,9 +51,9 @@ def job_text(job: Job, folder: StrPath = ".") -> str:
     import tomli_w
 
     table: Table = {"format": FORMAT} | job.dump()
-    if job.cut.machine and is_machine_path(job.cut.machine):
+    for holder, key in _paths_in(table):
         with suppress(ValueError):  # on Windows no relative path leads to another drive
-            table["cut"]["machine"] = Path(os.path.relpath(job.cut.machine, folder)).as_posix()
+            holder[key] = Path(os.path.relpath(holder[key], folder)).as_posix()
     return tomli_w.dumps(table)
 
 

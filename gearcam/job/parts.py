@@ -31,8 +31,8 @@ def parts_of(job: Job, member: Member = "gear") -> Parts:
     job.member(member)
     metric = job.in_units(Units.MM)
     if not metric.mate:
-        return Parts(single_part(metric.gear, job.units), None, job.units)
-    return Parts(*pair_parts(metric.gear, metric.mate, metric.pair.center_distance, job.units), job.units)
+        return Parts(single_part(metric.member("gear"), job.units), None, job.units)
+    return Parts(*pair_parts(metric.member("gear"), metric.mate, metric.pair.center_distance, job.units), job.units)
 
 
 def with_usual_root(job: Job) -> Part | None:
@@ -42,8 +42,8 @@ def with_usual_root(job: Job) -> Part | None:
     """
     part = parts_of(job).gear
     radius = part.tooth.gear.root_radius
-    if job.mate or radius == job.gear.root_radius:
+    if job.mate or radius == job.member("gear").root_radius:
         return None
     tooth = build_tooth(part.tooth.gear.replace(root_radius="auto"), part.tooth.mesh, job.units)
     message = f"the program cuts the usual root, which a large mate would strike; a root_radius of {radius} clears"
-    return Part(tooth, part.bore, (*tooth.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)))
+    return Part(tooth, part.bore, (*tooth.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)), part.body)

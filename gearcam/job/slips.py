@@ -9,7 +9,7 @@ from gearcam.job.edit import key_path
 from gearcam.job.spec import Job
 from gearcam.units import Units, plain
 
-GEOMETRY = ("name", "units", "format", "gear", "mate", "pair")
+GEOMETRY = ("name", "units", "format", "gear", "mate", "pair", "rack", "profile", "plate")
 DUTY = ("load", "material", "mate_material", "fem")
 
 _SMALLEST_USUAL_TOOL = 0.4  # mm
@@ -18,7 +18,7 @@ _LARGEST_INCHES = 2.0  # a larger number is as likely to be millimeters
 
 
 def inch_findings(job: Job, is_milled: bool) -> list[Finding]:
-    if job.units is not Units.MM:
+    if job.units is not Units.MM or not job.gear:
         return []
     gear, tool = job.gear, job.cut.tool_diameter if is_milled else None
     module = gear.pitch_module
@@ -46,7 +46,8 @@ def idle_keys(job: Job, given: Iterable[str], read: Collection[str]) -> list[str
     paths = [key_path(name) for name in given]
     idle = [path for path in paths if not any(f"{path}.".startswith(f"{start}.") for start in read)]
     if (
-        job.gear.root is Root.BEZIER
+        job.gear
+        and job.gear.root is Root.BEZIER
         and job.gear.root_radius != "auto"
         and (not job.mate or job.mate.root is Root.BEZIER)
     ):

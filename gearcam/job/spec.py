@@ -1,4 +1,4 @@
-"""A job: a gear, and whatever else is known about it."""
+"""A job: a part, and whatever else is known about it."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
@@ -10,6 +10,7 @@ from gearcam.findings import InputError
 from gearcam.gear.spec import PITCH_KEYS, Gear, Root
 from gearcam.job.duty import Fem, Load, Material
 from gearcam.machine.cut import Cut
+from gearcam.parts.spec import Drawing, Layout, Rack
 from gearcam.schema import Length, Section
 from gearcam.units import Units
 
@@ -20,6 +21,8 @@ INHERITED = (
     *PITCH_KEYS, "pressure_angle", "drive_pressure_angle", "addendum", "dedendum",
     "root", "root_radius", "tip_radius", "face_width", "mirror",
 )  # fmt: skip
+_FOR_RACK = (*PITCH_KEYS, "pressure_angle", "drive_pressure_angle", "face_width", "mirror")
+PART_TABLES = ("gear", "rack", "profile", "plate")
 
 
 class Pair(Section, frozen=True, kw_only=True):
@@ -37,8 +40,11 @@ class Job(Section, frozen=True, kw_only=True):
     format: Annotated[Annotated[int, Meta(ge=1, le=FORMAT)], "Version of the job file's format."] = FORMAT
     name: Annotated[str, "Goes into the program's header and onto the set-up sheet."] = "gear"
     units: Annotated[Units, "Of lengths in the job, the program and reports. Module is always mm."] = Units.MM
-    gear: Annotated[Gear, "The gear."]
+    gear: Annotated[Gear | None, "The gear."] = None
     mate: Annotated[Gear | None, "The gear that it meshes with."] = None
+    rack: Annotated[Rack | None, "A rack. With a gear it is that gear's mate, and takes its pitch and angles."] = None
+    profile: Annotated[Drawing | None, "A DXF drawing, in place of a gear."] = None
+    plate: Annotated[Layout | None, "Several parts in one program, in place of a gear."] = None
     pair: Annotated[Pair, "How the two are mounted."] = Pair()
     cut: Annotated[Cut, "How it is cut."] = Cut()
     inspect: Annotated[Inspect, "How it is measured."] = Inspect()
@@ -51,16 +57,25 @@ class Job(Section, frozen=True, kw_only=True):
         mate: object = self.mate
         if isinstance(mate, Mapping):
             force_setattr(self, "mate", {**_inheritance(self.gear, mate), **mate})
+        rack: object = self.rack
+        if isinstance(rack, Mapping):
+            inherited = _inheritance(self.gear, rack)
+            force_setattr(self, "rack", {key: inherited[key] for key in _FOR_RACK if key in inherited} | dict(rack))
         super().__post_init__()
 
     def check(self) -> None:
+        tables = [name for name in PART_TABLES if getattr(self, name)]
+        if not tables or (self.mate and not self.gear):
+            raise InputError("gear is missing", "gear")
+        if len(tables) > 1 and (tables != ["gear", "rack"] or self.mate):
+            raise InputError(f"[{tables[0]}] and [{tables[-1]}] need a job each; a [plate] can cut both", tables[-1])
         if self.pair.center_distance and not self.mate:
             raise InputError("a center_distance needs a [mate]", "pair.center_distance")
 
     def dump(self) -> dict[str, Any]:
         """The mate lists only what it does not inherit, so that a change to the gear carries over to it."""
         table = super().dump()
-        if self.mate:
+        if self.mate and self.gear:
             own = table["mate"]
             if all(getattr(self.gear, key) == getattr(self.mate, key) for key in PITCH_KEYS):
                 own = {key: value for key, value in own.items() if key not in PITCH_KEYS}
@@ -78,6 +93,9 @@ class Job(Section, frozen=True, kw_only=True):
     def member(self, name: Member) -> Gear:
         if name not in ("gear", "mate"):
             raise InputError(f'part must be "gear" or "mate", not {name!r}')
+        if not self.gear or (name == "mate" and self.rack):
+            other = next(table for table in PART_TABLES[1:] if getattr(self, table))
+            raise InputError(f"this works on gears only, and the job has a [{other}]", other)
         if not (gear := self.gear if name == "gear" else self.mate):
             raise InputError("the job has no mate; add a [mate] table, or --set mate.teeth=N", "mate")
         return gear

@@ -38,6 +38,13 @@ class ToolChange(StrEnum):
     FILES = "files"
 
 
+class HoleMethod(StrEnum):
+    AUTO = "auto"
+    CLEAR = "clear"
+    SLUG = "slug"
+
+
+Flutes = Annotated[int, Meta(ge=1, le=12)]
 Place = tuple[Coordinate, Coordinate]
 ToolNumber = Annotated[int, Meta(ge=1, le=99)]
 Condition = Annotated[int, Meta(ge=0, le=99999)]
@@ -60,6 +67,10 @@ class Cut(Section, frozen=True, kw_only=True):
     ] = None
     program_number: Annotated[Annotated[int, Meta(ge=1, le=7900)] | None, "Default: 1."] = None
     feed: Annotated[Length | None, "Cutting feed, in length a minute."] = None
+    stock_material: Annotated[
+        str | None, Process.MILL, Process.WIRE, "Such as mild-steel, aluminum or plywood: for starting feeds and times."
+    ] = None
+    corner_relief: Annotated[bool | None, "Notch sharp inside corners, so that a square mate seats."] = None
 
     offsets: Annotated[
         tuple[Length, ...], Process.WIRE, "From its center to the finished face, one a pass, roughing first."
@@ -71,13 +82,33 @@ class Cut(Section, frozen=True, kw_only=True):
     park: Annotated[
         Place | None, Process.WIRE, "X,Y at which the head waits while a slug is taken out. Default: 20 mm beside it."
     ] = None
-    tab_width: Annotated[Length | None, Process.WIRE, "The least width of the tab that is cut last."] = None
+    tab_width: Annotated[Length | None, Process.WIRE, Process.MILL, "The least width of a tab."] = None
+    wire_tabs: Annotated[
+        Annotated[int, Meta(ge=1, le=12)] | None, Process.WIRE, "Tabs on each part, each with a start hole. Default: 1."
+    ] = None
+    stops_last: Annotated[bool | None, Process.WIRE, "Make all rough cuts first, and gather the stops at the end."] = (
+        None
+    )
 
     tool_diameter: Annotated[
         Length | None, Process.MILL, Process.LASER, "The finishing end mill, or the kerf. Never guessed."
     ] = None
     tool_number: Annotated[ToolNumber | None, Process.MILL, "The finishing tool's number. Default: 1."] = None
-    step_down: Annotated[Length | None, Process.MILL, "The deepest pass. Default: half the tool's diameter."] = None
+    step_down: Annotated[Length | None, Process.MILL, "No pass goes deeper, however light."] = None
+    slot_depth: Annotated[
+        Length | None,
+        Process.MILL,
+        "The depth of a full-width cut; lighter cuts go deeper. Default: step_down, or half the tool.",
+    ] = None
+    flutes: Annotated[Flutes | None, Process.MILL, "For the feed that stock_material gives. Default: 2."] = None
+    vary_feed: Annotated[
+        bool | None, Process.MILL, "Slower in tight arcs, faster for a thin chip and in air. Default: true."
+    ] = None
+    hole_method: Annotated[
+        HoleMethod | None,
+        Process.MILL,
+        "Clear holes to chips, or cut around a slug. Default: auto, a slug if much quicker.",
+    ] = None
     flute_length: Annotated[Length | None, Process.MILL, "How deep the finishing tool can cut."] = None
     break_through: Annotated[Allowance | None, Process.MILL, "How far the last pass goes below the stock."] = None
     safe_height: Annotated[Length | None, Process.MILL, "The Z of rapid moves, above the clamps."] = None
@@ -94,17 +125,27 @@ class Cut(Section, frozen=True, kw_only=True):
     direction: Annotated[Direction | None, Process.MILL, "Default climb."] = None
     entry: Annotated[Entry | None, Process.MILL, "How each pass goes down, in the scrap. Default: plunge."] = None
     coolant: Annotated[bool | None, Process.MILL, "Switch the coolant on."] = None
-    tabs: Annotated[Annotated[int, Meta(ge=0, le=100)] | None, Process.MILL, "Holding tabs, each on a tooth's tip."] = (
-        None
-    )
+    tabs: Annotated[
+        Annotated[int, Meta(ge=0, le=100)] | None,
+        Process.MILL,
+        "Holding tabs, on the teeth's tips, an outline or a slug.",
+    ] = None
     tab_height: Annotated[Length | None, Process.MILL, "Default a quarter of the face width, at most 2 mm."] = None
     secure_stop: Annotated[
         bool | None, Process.MILL, "Without tabs, stop before the pass that frees the part. Default: true."
     ] = None
-    rough_diameter: Annotated[Length | None, Process.MILL, "A larger end mill that cuts the teeth first."] = None
+    rough_diameter: Annotated[Length | None, Process.MILL, "A larger end mill that cuts first, wherever it fits."] = (
+        None
+    )
     rough_tool_number: Annotated[ToolNumber | None, Process.MILL, "Default the finishing tool's number plus 1."] = None
-    rough_stock: Annotated[Allowance | None, Process.MILL, "What roughing leaves. Default: 0.4 of max_bite."] = None
-    rough_step_down: Annotated[Length | None, Process.MILL, "Default step_down, or half the roughing tool."] = None
+    rough_stock: Annotated[
+        Allowance | None, Process.MILL, "What roughing leaves. Default: 0.05 of the finishing tool, or 0.4 of max_bite."
+    ] = None
+    rough_step_down: Annotated[Length | None, Process.MILL, "Default: step_down."] = None
+    rough_slot_depth: Annotated[Length | None, Process.MILL, "Default: rough_step_down, or half the roughing tool."] = (
+        None
+    )
+    rough_flutes: Annotated[Flutes | None, Process.MILL, "Default: flutes."] = None
     rough_flute_length: Annotated[Length | None, Process.MILL, "How deep the roughing tool can cut."] = None
     rough_feed: Annotated[Length | None, Process.MILL, "The roughing tool's feed. Default: feed."] = None
     rough_spindle_speed: Annotated[
@@ -113,7 +154,7 @@ class Cut(Section, frozen=True, kw_only=True):
     max_bite: Annotated[
         Length | None,
         Process.MILL,
-        "The most stock that finishing meets after roughing. Default: a quarter of its tool.",
+        "The most stock that finishing may meet sideways after roughing. It costs time.",
     ] = None
     subprogram: Annotated[bool | None, Process.MILL, "Write one tooth, and rotate it, to save memory."] = None
 

@@ -10,6 +10,7 @@ class Duty(Struct, frozen=True, kw_only=True):
     feed: float | None = None
     plunge_feed: float | None = None
     step_down: float | None = None
+    slot_depth: float | None = None
     flute_length: float | None = None
     length_register: int | None = None
     condition: int | None = None  # of a wire pass, as the job numbers it

@@ -66,5 +66,7 @@ def _merged(path: Path, heirs: tuple[Path, ...]) -> dict[str, Any]:
     base.pop("proved_against", None)
     for name, value in table.items():
         are_tables = isinstance(value, dict) and isinstance(base.get(name), dict)
+        if name == "materials" and isinstance(value, list):
+            value = [*base.get(name, []), *value]
         base[name] = base[name] | value if are_tables else value
     return base

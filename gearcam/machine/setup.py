@@ -6,20 +6,21 @@ from functools import cached_property
 from msgspec import Struct
 from msgspec.structs import replace
 
-from gearcam.codes import Code
 from gearcam.curves.segment import cis
-from gearcam.findings import InputError, Refusal, error
-from gearcam.machine.cut import Compensation, Cut, Process, ToolChange, processes_of
+from gearcam.machine.cut import Compensation, Cut, Direction, Process, ToolChange
 from gearcam.machine.duty import Duty
-from gearcam.machine.spec import Machine
-from gearcam.schema import keys
+from gearcam.machine.end_mill import EndMill
+from gearcam.machine.spec import Machine, StockMaterial
 from gearcam.shapes.placement import Placement
 from gearcam.units import Units
 
 USUAL_TOLERANCE = 0.002
 SKIN = 0.2  # mm: a thinner floor or a narrower tab no longer holds a part
 _USUAL_CHANGE_HEIGHT = 25.0  # mm
-_LEAST_STEPS = 1.5  # a printed point alone may be 0.71 step off, and an arc's center adds to that
+_USUAL_STOCK = 0.05  # of the finishing tool: Helical Solutions' guidebook finishes at 0.02 to 0.05
+_LEAST_STOCK = 0.02
+_STOCK_OF_BITE = 0.4
+_FROM_MATERIAL = ("feed", "plunge_feed", "spindle_speed", "slot_depth")
 
 
 class Setup(Struct, frozen=True, dict=True):
@@ -110,29 +111,102 @@ class Setup(Struct, frozen=True, dict=True):
         condition = cut.conditions[pass_number] if pass_number < len(cut.conditions) else None
         return Duty(feed=cut.skim_feed or cut.feed if pass_number else cut.feed, condition=condition)
 
-    @property
+    @cached_property
+    def material(self) -> StockMaterial | None:
+        if not self.cut.stock_material or self.process is Process.LASER:
+            return None
+        from gearcam.machine.materials import material_named
+
+        return material_named(self.cut.stock_material, self.machine)
+
+    @cached_property
     def finishing_duty(self) -> Duty:
         cut = self.cut
         if self.process is Process.LASER:
             return Duty(speed=cut.power, feed=cut.feed)
-        return Duty(
+        stated = Duty(
             speed=cut.spindle_speed,
             feed=cut.feed,
             plunge_feed=cut.plunge_feed,
             step_down=cut.step_down,
+            slot_depth=cut.slot_depth or cut.step_down,
             flute_length=cut.flute_length,
         )
+        return self._with_starting_values(stated, cut.tool_diameter, cut.flutes)
 
-    @property
+    @cached_property
     def roughing_duty(self) -> Duty:
         cut = self.cut
-        return Duty(
+        step_down = cut.rough_step_down or cut.step_down
+        stated = Duty(
             speed=cut.rough_spindle_speed or cut.spindle_speed,
             feed=cut.rough_feed or cut.feed,
             plunge_feed=cut.plunge_feed,
-            step_down=cut.rough_step_down or cut.step_down,
+            step_down=step_down,
+            slot_depth=cut.rough_slot_depth or step_down,
             flute_length=cut.rough_flute_length,
         )
+        return self._with_starting_values(stated, cut.rough_diameter, cut.rough_flutes or cut.flutes)
+
+    def _with_starting_values(self, stated: Duty, diameter: float | None, flutes: int | None) -> Duty:
+        if not (self.material and diameter and self.process is Process.MILL):
+            return stated
+        from gearcam.machine.materials import starting_values
+
+        start = starting_values(self.material, self.machine, diameter, flutes, int(stated.speed or 0))
+        return replace(
+            stated,
+            speed=start.speed,
+            feed=stated.feed or start.feed,
+            plunge_feed=stated.plunge_feed or min(start.plunge_feed, stated.feed or math.inf),
+            slot_depth=stated.slot_depth or start.slot_depth,
+        )
+
+    @cached_property
+    def finisher(self) -> EndMill:
+        return self._end_mill(self.tool_number, self.finishing_duty)
+
+    @cached_property
+    def rougher(self) -> EndMill:
+        """The finishing tool, where there is only one."""
+        return self._end_mill(self.rough_tool_number, self.roughing_duty) if self.is_roughed else self.finisher
+
+    def _end_mill(self, number: int, duty: Duty) -> EndMill:
+        radius = self.radii[number]
+        return EndMill(
+            number=number,
+            radius=radius,
+            speed=int(duty.speed or 0),
+            feed=duty.feed,
+            plunge_feed=duty.plunge_feed or duty.feed,
+            slot_depth=min(duty.slot_depth or radius, duty.step_down or math.inf),
+            step_down=duty.step_down,
+            flute_length=duty.flute_length,
+        )
+
+    @cached_property
+    def rough_stock(self) -> float:
+        """Less where the flutes are long, so that one finishing pass can take the whole face."""
+        if self.cut.rough_stock is not None:
+            return self.cut.rough_stock
+        if self.cut.max_bite:
+            return _STOCK_OF_BITE * self.cut.max_bite
+        tool = self.finisher
+        light = tool.width_at(min(tool.deepest, self.full_depth)) / 2.2
+        return max(min(_USUAL_STOCK * tool.diameter, light), _LEAST_STOCK * tool.diameter)
+
+    @property
+    def full_depth(self) -> float:
+        """Through the stock, and printable."""
+        return math.ceil(((self.thickness or 0) + (self.cut.break_through or 0)) / self.step - 1e-6) * self.step
+
+    @property
+    def climbs(self) -> bool:
+        return self.cut.direction is not Direction.CONVENTIONAL
+
+    @property
+    def varies_feed(self) -> bool:
+        return self.process is Process.MILL and self.cut.vary_feed is not False
 
     @property
     def registers(self) -> dict[int, float]:
@@ -156,7 +230,7 @@ class Setup(Struct, frozen=True, dict=True):
 
     @property
     def max_bite(self) -> float:
-        return self.cut.max_bite or (self.cut.tool_diameter or 0) / 4
+        return self.cut.max_bite or 0.0
 
     @property
     def tab_height(self) -> float:
@@ -200,56 +274,7 @@ def with_defaults(bare: Setup) -> Setup:
     defaults = machine.defaults.dump()
     if cut.offsets:
         defaults.pop("conditions", None)  # they belong to the machine's own list of passes
+    if cut.stock_material and machine.process is Process.MILL:
+        defaults = {name: value for name, value in defaults.items() if name not in _FROM_MATERIAL}
     defaults["offsets"] = [bare.on_grid(offset) for offset in machine.defaults.offsets]
     return replace(bare, cut=Cut.from_table(defaults | cut.dump()))
-
-
-def check_setup(setup: Setup) -> None:
-    """Refuse what this machine cannot be programmed to do."""
-    machine, cut, units = setup.machine, setup.cut, setup.units
-    if setup.control_offsets and not machine.knows("41"):
-        raise InputError(f'{machine.name} has no G41/G42; use compensation = "computer"', "cut.compensation")
-    if setup.tolerance < _LEAST_STEPS * setup.step * (1 - 1e-9):
-        message = (
-            f"{machine.name} prints steps of {units.show(setup.step)} and cannot hold {units.show(setup.tolerance)}; "
-            f"use a tolerance of at least {units.at_least(_LEAST_STEPS * setup.step)}, or more decimals"
-        )
-        raise Refusal(error(Code.TOLERANCE_TOO_FINE, message))
-    if not cut.feed and machine.control.needs_feed:
-        raise InputError(f"{machine.name} has no default feed; give feed", "cut.feed")
-    if cut.tool_change is ToolChange.STOP and machine.has_tool_change and not machine.control.rules.is_streamed:
-        raise InputError(f'{machine.name} changes tools with M6; tool_change = "stop" is for GRBL', "cut.tool_change")
-    if cut.subprogram and not machine.can_rotate:
-        raise InputError(f"{machine.name} cannot rotate a subprogram; leave out subprogram", "cut.subprogram")
-    if setup.process is Process.WIRE:
-        _check_wire(setup)
-
-
-def _check_wire(setup: Setup) -> None:
-    cut, wire = setup.cut, setup.machine.limits.wire_diameter
-    if setup.machine.control.one_pass_only and (setup.has_bore or len(cut.offsets) > 1):
-        message = f"{setup.machine.name} is known to run one contour in one pass only; leave out bores and skims"
-        raise InputError(message, "cut.offsets" if len(cut.offsets) > 1 else "cut.machine")
-    if cut.conditions and len(cut.conditions) != len(cut.offsets):
-        message = f"conditions lists {len(cut.conditions)} passes, but offsets lists {len(cut.offsets)}"
-        raise InputError(message, "cut.conditions")
-    if wire and cut.offsets and min(cut.offsets) < wire / 2:
-        raise InputError(f"no offset can be less than the wire's radius, {setup.units.show(wire / 2)}", "cut.offsets")
-
-
-def unused_keys(stated: Cut, setup: Setup) -> list[str]:
-    """Those of the keys given that are for another process, or that the rest of the set-up leaves with no effect."""
-    cut, machine = setup.cut, setup.machine
-    needs = {
-        "skim_feed": len(cut.offsets) > 1,
-        "bore_start_hole": setup.has_bore,
-        "conditions": not machine.control.one_pass_only,
-        "change_height": not machine.has_tool_change or machine.post not in ("fanuc_mill", "haas_mill", "linuxcnc"),
-        "tab_height": cut.tabs,
-        "secure_stop": not cut.tabs,
-        "coolant": machine.codes.coolant_on,
-        "program_number": machine.output.tape_marks or cut.subprogram or machine.post.endswith(".py"),
-        "max_bite": setup.is_roughed,
-    }
-    needs |= {name: setup.is_roughed for name in keys(Cut) if name.startswith("rough_")}
-    return [name for name in stated.dump() if setup.process not in processes_of(name) or not needs.get(name, True)]

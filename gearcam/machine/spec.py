@@ -8,9 +8,10 @@ from msgspec import Meta
 from gearcam.findings import InputError
 from gearcam.machine.cut import Cut, Process
 from gearcam.machine.rules import RULES, Dialect, Rules
-from gearcam.schema import Allowance, Coordinate, Length, Section
+from gearcam.schema import Allowance, Coordinate, Length, Positive, Section
 
 FORMAT = 1
+_USUAL_MOST_RPM = 10_000  # for starting values, where a machine file gives no range
 
 Block = Annotated[str, Meta(pattern=r"^[ -~]*\Z")]
 Blocks = tuple[Block, ...]
@@ -105,13 +106,41 @@ class Limits(Section, frozen=True, kw_only=True):
     z: Annotated[Travel, "The same for Z."] = None
     memory: Annotated[Count, "The largest program, in bytes; 0 for any."] = 0
     rapid_feed: Annotated[Length, "mm a minute, for the time estimate."] = 5000.0
-    nominal_feed: Annotated[Length, "mm a minute, for the time estimate where a program has no F."] = 2.5
+    nominal_feed: Annotated[Length, "mm a minute, for the time estimate with no F and no face_width."] = 2.5
+    acceleration: Annotated[Positive | None, "mm/s^2, for the time estimate."] = None
+    cornering: Annotated[Allowance, "GRBL's junction deviation, for the time estimate; 0 stops at each corner."] = 0.01
+    cutting_rate: Annotated[Positive | None, "Wire: a measured rough cut in mm^2 a minute, in place of the table."] = (
+        None
+    )
+    spindle: Annotated[tuple[Count, ...], "Mill: [least, most] in rpm."] = ()
+    stiffness: Annotated[
+        Annotated[float, Meta(ge=0.01, le=4)], "Mill: times a material's slot depth; 1 for a machining center."
+    ] = 1.0
     wire_diameter: Annotated[Length | None, "No offset may be less than half of it."] = None
 
     def check(self) -> None:
         for axis in "xyz":
             if isinstance(travel := getattr(self, axis), tuple) and len(travel) != 2:
                 raise InputError(f"{axis} must be a length, or [least, most]", axis)
+        if len(self.spindle) not in (0, 2):
+            raise InputError("spindle must be [least, most]", "spindle")
+
+    @property
+    def least_rpm(self) -> int:
+        return min(self.spindle, default=1)
+
+    @property
+    def most_rpm(self) -> int:
+        return max(self.spindle, default=_USUAL_MOST_RPM)
+
+
+class StockMaterial(Section, frozen=True, kw_only=True):
+    name: Annotated[str, "What stock_material calls it."]
+    cutting_speed: Annotated[Positive | None, "m a minute, at the edge of a carbide end mill."] = None
+    chip: Annotated[Annotated[float, Meta(ge=1e-5, le=0.2)] | None, "Feed for each tooth, in diameters."] = None
+    slot_depth: Annotated[Annotated[float, Meta(ge=0.01, le=2)], "In diameters."] = 0.5
+    flutes: Annotated[Annotated[int, Meta(ge=1, le=12)], "Unless the job says."] = 2
+    wire_rate: Annotated[Positive | None, "How fast a wire cuts it, against steel."] = None
 
 
 class Machine(Section, frozen=True, kw_only=True):
@@ -131,6 +160,7 @@ class Machine(Section, frozen=True, kw_only=True):
     control: Annotated[Control, "What the control accepts."] = Control()
     limits: Annotated[Limits, "Travel, memory and speed."] = Limits()
     defaults: Annotated[Cut, "Keys of a job's [cut], in mm."] = Cut()
+    materials: Annotated[tuple[StockMaterial, ...], "More materials, or other figures for built-in ones."] = ()
 
     def knows(self, g_code: str) -> bool:
         return g_code in self.control.g_codes.split()

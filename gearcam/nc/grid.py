@@ -26,6 +26,7 @@ class GridMove(NamedTuple):
     center: complex | None
     is_clockwise: bool
     length: float
+    segment: int  # its index in the path
 
 
 class Grid(Struct, frozen=True):
@@ -38,13 +39,13 @@ class Grid(Struct, frozen=True):
         return _round((point + self.origin) / self.step)
 
     def moves(self, path: Iterable[Segment], at: complex) -> Iterator[GridMove]:
-        for segment in path:
+        for index, segment in enumerate(path):
             for piece in self._pieces(segment):
                 end = self.point(piece.end)
                 if end == at:  # as an arc, this would be a full circle
                     continue
                 center = self._center(piece, at, end) if piece.sweep else None
-                yield GridMove(end, center, piece.sweep < 0, piece.length)
+                yield GridMove(end, center, piece.sweep < 0, piece.length, index)
                 at = end
 
     def _pieces(self, segment: Segment) -> list[Segment]:

@@ -105,6 +105,8 @@ class MillPost(Post):
         elif isinstance(step, Stop) and self.tool:
             self.comment(step.task)
             self.retract()
+            if step.middle is not None and step.middle != 0:
+                self.comment(f"its middle is at {self.xy(step.middle)}")
             self.stop(step.how or step.task)
             self.resume(replace(self.tool, over=self._place))
         elif isinstance(step, Repeat):
@@ -121,16 +123,19 @@ class MillPost(Post):
         cut = self.setup.cut
         has_lengths = any("G43" in line and "H" in line and line[0] != "(" for line in body)
         notes = []
-        for tool in {step.number: step for step in self.toolpath.steps if isinstance(step, LoadTool)}.values():
+        loaded = dict.fromkeys(step.number for step in self.toolpath.steps if isinstance(step, LoadTool))
+        for tool in (self.setup.finisher if each == self.setup.tool_number else self.setup.rougher for each in loaded):
             figures = [f"rpm {tool.speed}"]
             if tool.feed:
                 figures.append(f"feed {self._feed_number(tool.feed)}")
-                figures.append(f"plunge {self._feed_number(cut.plunge_feed or cut.feed or 0)}")
-            if tool.step_down:
-                figures.append(f"step {self.length(tool.step_down)}")
+                figures.append(f"plunge {self._feed_number(tool.plunge_feed or 0)}")
+            figures.append(f"slot {self.length(tool.slot_depth)}")
+            figures.append(f"step {self.length(tool.deepest)}")
             if has_lengths:
                 figures.append(f"length offset {tool.number}")
             notes += self._runs_with(f"T{tool.number}", figures)
+        if material := self.setup.material:
+            notes.append(f"these are starting values for {self.label(material.name)}")
         heights = (self.length(height or 0) for height in (cut.safe_height, cut.break_through))
         return [*notes, "safe height {}, break-through {}".format(*heights)]
 

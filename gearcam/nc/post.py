@@ -31,7 +31,7 @@ class Post:
         self._grid = Grid(setup.step, setup.origin, largest_radius, toolpath.chord_error)
         self._at: complex | None = None  # on the grid
         self._z, self._feed = 0.0, ""
-        self._runs: dict[tuple[Run, complex | None], tuple[list[str], complex]] = {}
+        self._runs: dict[tuple[Run, complex | None, str], tuple[list[str], complex, str]] = {}
 
     # What a dialect may override, in the order in which it is written.
 
@@ -103,7 +103,7 @@ class Post:
         is_named = any(job in line for line in self.lines)
         if not is_named:
             self.comment(job)
-        for note in (*description, *self._setting_notes(), *self.setup_notes()):
+        for note in (*description, *self._setting_notes(), *self.setup_notes(), *self.toolpath.notes):
             self.comment(note)
         end_of_header = len(self.lines)
         self.modes()
@@ -182,17 +182,16 @@ class Post:
             yield line
 
     def _run(self, run: Run) -> None:
-        key = run, self._at
+        key = run, self._at, self._feed
         if key not in self._runs or run.down_to is not None:  # depth passes repeat a run many times
-            self._runs[key] = self._run_lines(run)
-        lines, self._at = self._runs[key]
-        if lines:
-            self.line(lines[0], self._feed_word(run.feed))
-            self.lines += lines[1:]
+            self._runs[key] = *self._run_lines(run), self._feed
+        lines, self._at, self._feed = self._runs[key]
+        self.lines += lines
 
     def _run_lines(self, run: Run) -> tuple[list[str], complex]:
         at = self._grid.point(run.path[0].start)
         lines = [] if at == self._at else [f"{self.g(1)} {self._pair('X', 'Y', at)}"]
+        feeds = [run.feed] * len(lines)
         moves, first = list(self._grid.moves(run.path, at)), len(lines)
         for move, z in zip(moves, self._depths(run, moves), strict=True):
             end = self._pair("X", "Y", move.end) + z
@@ -201,7 +200,11 @@ class Post:
             else:
                 center = move.center if self.setup.machine.control.absolute_centers else move.center - at
                 lines.append(f"{self.g(2 if move.is_clockwise else 3)} {end} {self._pair('I', 'J', center)}")
+            feeds.append(run.feeds[move.segment] if run.feeds else run.feed)
             at = move.end
+        for index, feed in enumerate(feeds):
+            if index == 0 or feed != feeds[index - 1]:
+                lines[index] = f"{lines[index]} {self._feed_word(feed)}".rstrip()
         if run.hand:
             lines[first] = f"{self.offset_on(run.hand)} {lines[first]}".lstrip()
             lines[-1:] = self.offset_off(lines[-1])

@@ -22,14 +22,16 @@ class Found(NamedTuple):
 
 
 def angle_span(study: Study, build: Callable[[float], object]) -> Span:
-    gear = study.job.gear
+    gear = study.job.member("gear")
     return allowed_span(build, gear.drive_angle, min(gear.pressure_angle, gear.drive_angle), LARGEST_ANGLE, 2)
 
 
 def largest_angle(study: Study) -> float | None:
     """That the limits on contact ratio and tip thickness allow, whatever the root."""
     with suppress(Refusal):
-        return angle_span(study, lambda angle: study.mesh(study.varied(angle, study.job.gear.profile_shift))).high
+        return angle_span(
+            study, lambda angle: study.mesh(study.varied(angle, study.job.member("gear").profile_shift))
+        ).high
     return None
 
 
@@ -38,17 +40,17 @@ def best_angle(study: Study) -> Found:
     best = least_stress(
         lambda angle: study.trial(study.varied(angle), 1.0), span, 7, 3, partial(study.progress, "angles")
     )
-    return Found(best, span.binding(best.job.gear.drive_angle, 0.02))
+    return Found(best, span.binding(best.job.member("gear").drive_angle, 0.02))
 
 
 def balanced_shift(study: Study) -> Found:
     """Sekar and Ravivarman (2019); Marimuthu and Muthuveerappan (2014)."""
-    start = study.job.gear.profile_shift
+    start = study.job.member("gear").profile_shift
     span = allowed_span(
         lambda x: study.allowed(study.varied(shift=x)), start, start - SHIFT_REACH, start + SHIFT_REACH, 3
     )
     best = balance(lambda x: study.trial(study.varied(shift=x), 1.2), span, start, 8, partial(study.progress, "shifts"))
-    return Found(best, span.binding(best.job.gear.profile_shift, 0.002))
+    return Found(best, span.binding(best.job.member("gear").profile_shift, 0.002))
 
 
 def least_stress(

@@ -109,7 +109,7 @@ def best_root(study: Study, member: int) -> Found:
 
 def best_of_all(study: Study) -> Found:
     """The angle first, then the shifts that balance the pair at that angle, each with the best roots."""
-    roots, start = Roots(study, MEMBERS), study.job.gear.profile_shift
+    roots, start = Roots(study, MEMBERS), study.job.member("gear").profile_shift
 
     def at(angle: float, shift: float) -> Trial:
         return roots.best(study.lengthened(study.varied(angle, shift)), _QUICK_STEPS).trial
@@ -127,16 +127,20 @@ def best_of_all(study: Study) -> Found:
         return float(min(max(shift, span.low), span.high))
 
     angles = angle_span(study, lambda angle: nearest(angle, start))
-    first = min(max(study.job.gear.drive_angle, angles.low), angles.high)
+    first = min(max(study.job.member("gear").drive_angle, angles.low), angles.high)
     with suppress(Refusal):  # a balance found here is nearer to the last one than the job's own shift
-        start = balance(
-            partial(at, first), shifts(first), start, 3, partial(study.progress, "shifts")
-        ).job.gear.profile_shift
+        start = (
+            balance(partial(at, first), shifts(first), start, 3, partial(study.progress, "shifts"))
+            .job.member("gear")
+            .profile_shift
+        )
     best = least_stress(lambda angle: at(angle, nearest(angle, start)), angles, 5, 1, partial(study.progress, "angles"))
-    angle = best.job.gear.drive_angle
+    angle = best.job.member("gear").drive_angle
     span = shifts(angle)
-    best = balance(partial(at, angle), span, best.job.gear.profile_shift, 4, partial(study.progress, "shifts"))
-    shift = best.job.gear.profile_shift
+    best = balance(
+        partial(at, angle), span, best.job.member("gear").profile_shift, 4, partial(study.progress, "shifts")
+    )
+    shift = best.job.member("gear").profile_shift
     binding = [*angles.binding(angle, 0.02), *span.binding(shift, 0.002)]
     try:
         polished = roots.best(study.lengthened(study.varied(angle, shift)), progress=study.progress)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from gearcam.codes import Code
 from gearcam.curves.solve import last_true
 from gearcam.findings import Finding, InputError, Refusal, error, errors, is_about, refuse_errors
+from gearcam.gear.features import teeth_contour
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.part import pair_mesh
 from gearcam.gear.profile import Side, profile_of
@@ -19,7 +20,7 @@ from gearcam.progress import Progress
 from gearcam.strength.cycle import Cycle, mesh_cycle
 from gearcam.strength.fem import pair_models
 from gearcam.strength.loaded_pair import LoadedPair, loaded_pair
-from gearcam.toolpath.tool_fit import Fit, tooth_fit
+from gearcam.toolpath.tool_fit import Fit, contour_fit
 from gearcam.units import Units
 
 NAMES = ("gear", "mate")
@@ -86,14 +87,18 @@ class Study:
     def _mate_shift(self, job: Job) -> float:
         """That which keeps the center distance and the backlash, which is linear in it."""
         metric, old = job.in_units(Units.MM), self.baseline.teeth[0].mesh
-        mates = ((metric.mate or metric.gear).replace(profile_shift=shift) for shift in (0, 1))
-        at_0, at_1 = (Mesh(profile_of(metric.gear), profile_of(mate), old.center_distance).backlash for mate in mates)
+        mates = ((metric.mate or metric.member("gear")).replace(profile_shift=shift) for shift in (0, 1))
+        at_0, at_1 = (
+            Mesh(profile_of(metric.member("gear")), profile_of(mate), old.center_distance).backlash for mate in mates
+        )
         return round((old.backlash - at_0) / (at_1 - at_0), 7) + 0.0
 
     def mesh(self, job: Job) -> Mesh:
         """Refuses flanks that break a limit."""
         metric = job.in_units(Units.MM)
-        mesh = pair_mesh(metric.gear, metric.mate or metric.gear, metric.pair.center_distance, job.units)
+        mesh = pair_mesh(
+            metric.member("gear"), metric.mate or metric.member("gear"), metric.pair.center_distance, job.units
+        )
         side = mesh.gear.drive
         self._check_flanks(mesh, mesh.gear.sign * (mesh.gear.tip_roll(side) - mesh.lowest_roll(side)) / mesh.gear.pitch)
         return mesh
@@ -112,7 +117,9 @@ class Study:
             return self.allowed(changed(job, radii | {f"{name}.root_radius": "full"}))
         self._check_flanks(pair.teeth[0].mesh, pair.path(0).ratio)
         for name, tooth in zip(NAMES, pair.teeth, strict=True):
-            if (radius := self.setup.guide_radius) and tooth_fit(tooth, radius, self.setup)[0] is Fit.TOO_LARGE:
+            if (radius := self.setup.guide_radius) and contour_fit(
+                teeth_contour(tooth), radius, self.setup
+            ).fit is Fit.TOO_LARGE:
                 raise Refusal(error(Code.TOOL_TOO_LARGE, f"the cutter cannot finish the {name}'s gaps"))
         return job, pair
 

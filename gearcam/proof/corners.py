@@ -27,9 +27,15 @@ def reach_finding(
         if contour.features.mate_clearance(np.unique(surface[is_deep])).min() < -2 * tolerance - _MATE_SLACK:
             return [error(Code.TOOL_TOO_LARGE, f"{leaves}, in the way of the mating tip")]
         return [warning(Code.ROOT_STOCK_LEFT, f"{leaves}, clear of the mating tip")]
-    if any(_inward_turn(walk, samples, run) >= _SLOT for run in runs_of(is_deep)):
-        return [error(Code.TOOL_TOO_LARGE, "the cutter does not fit in the keyway")]
-    return [warning(Code.KEYWAY_CORNER_RADIUS, "the cutter's radius stays in the keyway's corners")]
+    is_bore = contour.name == "bore"
+    for run in runs_of(is_deep):
+        if _inward_turn(walk, samples, run) >= _SLOT:
+            place = walk.setup.units.place(complex(samples.points[run[len(run) // 2]]))
+            where = "the keyway" if is_bore else f"the {contour.name} at {place}"
+            return [error(Code.TOOL_TOO_LARGE, f"the cutter does not fit in {where}")]
+    if is_bore:
+        return [warning(Code.KEYWAY_CORNER_RADIUS, "the cutter's radius stays in the keyway's corners")]
+    return [warning(Code.CORNER_STOCK_LEFT, "the cutter's radius stays in inside corners")]
 
 
 def runs_of(is_chosen: Mask) -> list[Indices]:

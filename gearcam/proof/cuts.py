@@ -27,6 +27,10 @@ class Cuts(Struct, frozen=True, dict=True):
     def chosen(self, rows: Mask | Indices) -> "Cuts":
         return Cuts(self.table.chosen(rows), self.radii[rows], self.floors[rows], self.order[rows])
 
+    def turned(self, turn: complex) -> "Cuts":
+        rows = np.stack([self.table.starts * turn, self.table.ends * turn, self.table.sweeps], axis=1)
+        return Cuts(SegmentTable(rows), self.radii, self.floors, self.order)
+
     @cached_property
     def by_radius(self) -> dict[float, tuple[SegmentTable, Indices]]:
         """Each cutter's paths, and their rows."""

@@ -6,8 +6,10 @@ import numpy as np
 
 from gearcam.codes import Code
 from gearcam.control.moves import Move
+from gearcam.curves.segment import Floats, Indices, Mask
 from gearcam.findings import Finding, error
 from gearcam.machine.cut import Process
+from gearcam.machine.end_mill import chip_thinning
 from gearcam.proof.depth import visits_of
 from gearcam.proof.walk import Walk
 from gearcam.units import plain
@@ -127,6 +129,7 @@ def wrong_feed(walk: Walk) -> Iterator[Finding]:
             # A ramp, or a lift over a tab, may go at either feed.
             wanted = np.where(is_plunge, plunge, np.where(is_level, feed, np.maximum(feed, plunge)))
             is_fast = feeds > wanted * (1 + _SAME) + _PRINTED_FEED * units.mm
+            is_fast[is_fast] = ~_is_light_enough(walk, visits[is_fast], feeds[is_fast] / wanted[is_fast])
             is_slow = is_level & ~stock.is_plunge[visits] & (feeds > 0) & (feeds < _SLOWEST * wanted)
             if len(faulty := np.flatnonzero(is_fast | is_slow)):
                 now, stated = (plain(float(value[faulty[0]]) / units.mm, 3) for value in (feeds, wanted))
@@ -134,6 +137,15 @@ def wrong_feed(walk: Walk) -> Iterator[Finding]:
                 message = f"the {what} runs at F{now}; {source} has {stated} {units}/min"
                 yield walk.error(Code.WRONG_FEED, message, int(stock.order[visits[faulty[0]]]))
                 break
+
+
+def _is_light_enough(walk: Walk, visits: Indices, factors: Floats) -> Mask:
+    """Whether each may go this many times the stated feed: in air, or for a thin chip."""
+    if not walk.setup.varies_feed:
+        return np.zeros(len(visits), bool)
+    widths = walk.engagement.of(visits).widths
+    thinning = np.array([chip_thinning(width) for width in widths.tolist()])
+    return np.asarray((widths == 0) | (~walk.stock.is_plunge[visits] & (factors <= thinning * (1 + _SAME))))
 
 
 def _first_in_each(walk: Walk, *names: str) -> list[tuple[int, Move]]:

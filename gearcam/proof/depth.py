@@ -7,7 +7,7 @@ import numpy as np
 from gearcam.codes import Code
 from gearcam.curves.segment import Indices
 from gearcam.findings import Finding, warning
-from gearcam.proof.engagement import depths_of_cut, has_gone_before
+from gearcam.proof.engagement import has_gone_before
 from gearcam.proof.walk import Walk
 
 USUAL_REACH = 8  # diameters: about the longest reach in the makers' catalogs of small end mills (Kyocera SGS, 2021)
@@ -47,11 +47,29 @@ def step_too_deep(walk: Walk) -> Iterator[Finding]:
             continue
         visits = visits_of(walk, cutter)
         visits = visits[~has_gone_before(stock, visits, step + slack)]
-        depths = depths_of_cut(walk, visits)
+        depths = walk.engagement.of(visits).depths
         if depths.max(initial=0) > step + slack:
             worst = int(np.argmax(depths > depths.max() - slack))
             message = f"the tool cuts {walk.show(float(depths[worst]))} deep at once; {source} allows {walk.show(step)}"
             yield walk.error(Code.STEP_TOO_DEEP, message, int(stock.order[visits[worst]]))
+
+
+def cut_too_heavy(walk: Walk) -> Iterator[Finding]:
+    """No tool meets more stock at once than in its own slot. So a light cut may go deep."""
+    stock, slack = walk.stock, 2 * walk.setup.step
+    for cutter in walk.cutters:
+        source, slot = next(((name, duty.slot_depth) for name, duty in walk.duties(cutter) if duty.slot_depth), ("", 0))
+        if not slot:
+            continue
+        visits = visits_of(walk, cutter)
+        visits = visits[~has_gone_before(stock, visits, slot + slack)]
+        met = walk.engagement.of(visits)
+        step = next((duty.step_down for _, duty in walk.duties(cutter) if duty.step_down), np.inf)
+        loads = np.where(met.depths > step + slack, 0, met.slot_depths)  # those are reported as too deep
+        if loads.max(initial=0) > slot + slack:
+            meets = f"the tool meets as much stock as in a slot {walk.show(float(loads.max()))} deep"
+            worst = int(stock.order[visits[np.argmax(loads > loads.max() - slack)]])
+            yield walk.error(Code.CUT_TOO_HEAVY, f"{meets}; {source} allows {walk.show(slot)}", worst)
 
 
 def visits_of(walk: Walk, cutter: int | None) -> Indices:

@@ -1,16 +1,27 @@
 """How much stock an end mill meets, from probes on its leading edge."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gearcam.curves.distance import steps_of
 from gearcam.curves.segment import Floats, Indices, Mask
 from gearcam.proof.stock import Stock
-from gearcam.proof.walk import Walk
 
-_ACROSS = np.linspace(-1, 1, 17)  # the probes, from the tool's right to its left
-_AROUND = np.append(np.exp(2j * np.pi * np.arange(16) / 16), 0)  # those under a plunge
-_MOST_SAMPLES = 300_000
-_BATCH = 2000  # visits at a time, to bound the memory
+_PROBES = 33
+_ACROSS = np.linspace(-1, 1, _PROBES)  # from the tool's right to its left
+_EDGE = np.sqrt(1 - _ACROSS**2) + 1j * _ACROSS
+_AROUND = np.append(np.exp(2j * np.pi * np.arange(_PROBES - 1) / (_PROBES - 1)), 0)  # those under a plunge
+_MOST_SAMPLES = 150_000
+_BATCH = 200  # visits at a time, to bound the memory
+
+
+class Met(NamedTuple):
+    """The most that each of some visits meets."""
+
+    depths: Floats  # the greatest height of stock
+    slot_depths: Floats  # the depth of a slot that has the same section as the cut
+    widths: Floats  # as a share of the diameter
 
 
 def has_gone_before(stock: Stock, visits: Indices, step: float) -> Mask:
@@ -21,33 +32,49 @@ def has_gone_before(stock: Stock, visits: Indices, step: float) -> Mask:
     return np.asarray((stock.lowest[visits] >= -step) | ((earlier >= 0) & is_near_start & is_near_end))
 
 
-def depths_of_cut(walk: Walk, visits: Indices) -> Floats:
-    """For each visit, the greatest height of stock that it meets."""
-    stock = walk.stock
-    lengths = stock.paths.lengths[stock.path[visits]]
-    spacing = np.maximum(stock.radii[stock.path[visits]] / 2, lengths.sum() / _MOST_SAMPLES)
-    counts = (lengths / spacing).astype(np.intp) + 1
-    depths = np.zeros(len(visits))
-    for first in range(0, len(visits), _BATCH):
-        shares, owners = steps_of(counts[first : first + _BATCH])
-        shares, owners = shares[shares > 0], owners[shares > 0] + first
-        np.maximum.at(depths, owners, _stock_ahead(walk, visits[owners], shares).max(axis=1))
-    return depths
+class Engagement:
+    """Several checks ask about the same visits, and each is probed once."""
+
+    def __init__(self, stock: Stock, inset: float, level: float) -> None:
+        """A wall that the tool has left before is not stock, so the probes lie within its edge by `inset`."""
+        self._stock, self._inset, self._level = stock, inset, level
+        self._known = np.full((len(Met._fields), len(stock)), np.nan)
+
+    def of(self, visits: Indices) -> Met:
+        stock, new = self._stock, visits[np.isnan(self._known[0, visits])]
+        lengths = stock.paths.lengths[stock.path[new]]
+        spacing = np.maximum(stock.radii[stock.path[new]] / 2, lengths.sum() / _MOST_SAMPLES)
+        counts = (lengths / spacing).astype(np.intp) + 1
+        self._known[:, new] = 0
+        for first in range(0, len(new), _BATCH):
+            shares, owners = steps_of(counts[first : first + _BATCH])
+            shares, owners = shares[shares > 0], new[owners[shares > 0] + first]
+            heights = self._stock_ahead(owners, shares)
+            sections = np.where(stock.is_plunge[owners], heights[:, -1], _across(heights))
+            for known, values in zip(
+                self._known, (heights.max(axis=1), sections, _across(heights > self._level)), strict=True
+            ):
+                np.maximum.at(known, owners, values)
+        return Met(*self._known[:, visits])
+
+    def _stock_ahead(self, visits: Indices, shares: Floats) -> Floats:
+        """At a share of the way along each visit, a row of the heights of stock at each probe."""
+        stock = self._stock
+        rows = stock.path[visits]
+        inset = np.minimum(self._inset, stock.radii[rows] / 2)
+        edge = np.where(stock.is_plunge[visits, None], _AROUND, _EDGE)
+        reach = (stock.radii[rows] - inset) * stock.paths.tangents(shares, rows)
+        centers = stock.paths.at(shares, rows)
+        probes = centers[:, None] + reach[:, None] * edge
+        moments = _moments(stock, visits, shares, lag=1.5 * np.sqrt(2 * stock.radii[rows] * inset))
+        heights = stock.heights_around(centers, probes, moments)
+        z = stock.tops[visits] + (stock.ends[visits] - stock.tops[visits]) * shares
+        return np.asarray(np.maximum(heights - z[:, None], 0))
 
 
-def _stock_ahead(walk: Walk, visits: Indices, shares: Floats) -> Floats:
-    """At a share of the way along each visit, a row of the heights of stock at each probe."""
-    stock = walk.stock
-    rows = stock.path[visits]
-    # A wall that the tool has left before is not stock, so the probes lie just within its edge.
-    inset = np.minimum(walk.setup.tolerance + 2 * walk.setup.step, stock.radii[rows] / 2)
-    edge = np.where(stock.is_plunge[visits, None], _AROUND, np.sqrt(1 - _ACROSS**2) + 1j * _ACROSS)
-    reach = (stock.radii[rows] - inset) * stock.paths.tangents(shares, rows)
-    probes = stock.paths.at(shares, rows)[:, None] + reach[:, None] * edge
-    moments = _moments(stock, visits, shares, lag=1.5 * np.sqrt(2 * stock.radii[rows] * inset))
-    heights = stock.heights(probes.ravel(), moments.repeat(probes.shape[1])).reshape(probes.shape)
-    z = stock.tops[visits] + (stock.ends[visits] - stock.tops[visits]) * shares
-    return np.asarray(np.maximum(heights - z[:, None], 0))
+def _across(values: Floats | Mask) -> Floats:
+    """The mean over the tool's width."""
+    return np.asarray((values.sum(axis=1) - values[:, 0] / 2 - values[:, -1] / 2) / (_PROBES - 1))
 
 
 def _moments(stock: Stock, visits: Indices, shares: Floats, lag: Floats) -> Indices:

@@ -34,6 +34,9 @@ def compare(walk: Walk) -> Comparison:
     plate, tolerance = walk.plate, walk.setup.tolerance
     guide, finishing, every = _as_finished(walk)
     gouge, leftover = gouges(plate, every, tolerance), leftovers(plate, finishing, tolerance)
+    # A drawn curve is known to the proof only by the arcs that were fitted to it.
+    fit_errors = np.array([contour.error for contour in plate.contours])
+    gouge.values[:] += fit_errors[plate.contour_of(gouge.arcs)]
     findings: list[Finding] = []
     stock_left, tabs = 0.0, list[complex]()
     bounds = np.searchsorted(leftover.arcs, plate.first_arcs)
@@ -42,11 +45,12 @@ def compare(walk: Walk) -> Comparison:
         own = Measured(*(column[bounds[index] : bounds[index + 1]] for column in _columns(leftover)))
         own.values[own.cuts < 0] = _WHOLE_TOOTH * contour.detail
         depths = np.zeros(len(own.values))
-        if own.values.max() > tolerance:
+        if own.values.max() + contour.error > tolerance:
             depths, surface = out_of_reach(contour, own.arcs - plate.first_arcs[index], own.shares, guide)
             findings += reach_finding(walk, contour, own, depths, surface, guide)
             stock_left = max(stock_left, depths.max() if contour.features and depths.max() > tolerance else 0)
             own.values[:] -= depths
+        own.values[:] += contour.error
         found = judge_tabs(walk, contour, own, depths)
         own.values[found.is_tab] = 0
         findings += found.findings
@@ -111,6 +115,6 @@ def _uncut(walk: Walk, point: complex, amount: str | None) -> str:
         rows = np.arange(len(stock.paths))
         touches = stock.paths.distances(np.full(len(rows), point), rows) - stock.radii <= walk.setup.tolerance
         floor = float(stock.floors[touches[stock.path]].min(initial=np.inf))
-        if floor < 0:
+        if walk.bottom < floor < 0:
             return f"the face is finished only to a depth of {walk.show(-floor)}"
     return f"{amount} of stock is left" if amount else "nothing is cut through"

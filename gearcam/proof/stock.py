@@ -120,6 +120,22 @@ class Stock:
                 np.minimum.at(heights, near, self._floors_at(points[near], visits))
         return heights
 
+    def heights_around(self, centers: Points, probes: Points, moments: Indices) -> Floats:
+        """The same for a row of probes around each center, which share one search."""
+        heights = np.zeros(probes.shape)
+        # The reach is rounded up, so that few trees are needed.
+        spread = float(2 ** (np.ceil(4 * np.log2(np.abs(probes - centers[:, None]).max(initial=1e-3))) / 4))
+        for radius, (table, rows) in self.everything.by_radius.items():
+            for near, segments in table.pairs(centers, radius + spread):
+                is_near = table.distances(centers[near], segments) <= radius + spread
+                near, segments = near[is_near], segments[is_near]
+                visits = self.deepest_before(rows[segments], moments[near])
+                near, segments, visits = near[visits >= 0], segments[visits >= 0], visits[visits >= 0]
+                pairs, columns = np.nonzero(table.distances(probes[near], segments[:, None]) <= radius)
+                floors = self._floors_at(probes[near[pairs], columns], visits[pairs])
+                np.minimum.at(heights.ravel(), near[pairs] * probes.shape[1] + columns, floors)
+        return heights
+
     def _floors_at(self, points: Points, visits: Indices) -> Floats:
         """A ramp has cut as deep as it was when it passed each point."""
         floors = self.floors[visits]

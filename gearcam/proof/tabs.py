@@ -37,6 +37,8 @@ def judge_tabs(walk: Walk, contour: Contour, leftover: Measured, unreachable: Fl
     places = [complex(leftover.points[peak]) for peak in peaks]
     if walk.is_wire:
         return Tabs(is_tab, places, [_to_dress(walk, contour, leftover.chosen(run)) for run in tabs])
+    if contour.is_hole and not contour.features and not runs:
+        return Tabs(is_tab, places, [])
     is_sound = len(tabs) == len(runs)  # or else the leftover is reported, and says more
     standing = sum(_stands(walk, leftover.chosen(run)) for run in tabs)
     if is_sound and standing < wanted:
@@ -46,9 +48,10 @@ def judge_tabs(walk: Walk, contour: Contour, leftover: Measured, unreachable: Fl
 
 
 def _wanted(walk: Walk, contour: Contour) -> int:
+    """A hole has tabs only if it is cut around a slug."""
     if walk.is_wire:
-        return 0 if contour.is_hole else 1
-    return (walk.setup.cut.tabs or 0) if walk.is_mill and contour.is_main else 0
+        return 0 if contour.is_hole else walk.setup.cut.wire_tabs or 1
+    return (walk.setup.cut.tabs or 0) if walk.is_mill else 0
 
 
 def _merged(runs: list[Indices], leftover: Measured, walk: Walk) -> list[Indices]:

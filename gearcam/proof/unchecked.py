@@ -49,6 +49,7 @@ def _of_mill(walk: Walk) -> Iterator[str]:
         "speed": "spindle_speed",
         "plunge_feed": "plunge_feed",
         "step_down": "step_down",
+        "slot_depth": "slot_depth",
         "flute_length": "flute_length",
     }
     yield from (key for name, key in keys.items() if not _is_stated(walk, name))

@@ -9,12 +9,14 @@ from msgspec.structs import replace
 
 from gearcam.codes import Code
 from gearcam.control.moves import Trace
+from gearcam.curves.segment import Floats
 from gearcam.findings import Finding, InputError, as_warning, error, errors, warning
 from gearcam.machine.cut import Process
 from gearcam.machine.rules import CHORD_STRAY
 from gearcam.machine.setup import Setup
 from gearcam.proof import bite, clearance, collisions, cutter, depth, holding, wire_passes
 from gearcam.proof.shape import Comparison, compare
+from gearcam.proof.timing import Operation, move_minutes, operations
 from gearcam.proof.unchecked import not_checked
 from gearcam.proof.walk import Walk
 from gearcam.shapes.plate import Plate
@@ -43,6 +45,7 @@ CHECKS: dict[Process, list[Check]] = {
         depth.too_deep,
         depth.beyond_flutes,
         depth.step_too_deep,
+        depth.cut_too_heavy,
         bite.bite_too_large,
         holding.loose_pieces,
         holding.optional_stops,
@@ -99,13 +102,18 @@ class Proof(Struct, frozen=True, dict=True):
     def cut_length(self) -> float:
         return sum(length for feed, length in self.lengths.items() if feed is not None)
 
+    @cached_property
+    def _move_minutes(self) -> Floats:
+        return move_minutes(self.walk)
+
     @property
     def minutes(self) -> float:
-        """At the programmed feeds, with nothing for acceleration or for the operator."""
-        limits = self.setup.machine.limits
-        feeds = {None: limits.rapid_feed, 0.0: limits.nominal_feed}
-        moving = sum(length / feeds.get(feed, feed or 1) for feed, length in self.lengths.items())
-        return moving + self.trace.dwell / 60
+        """With nothing for tool changes, threading or the operator."""
+        return float(self._move_minutes.sum()) + self.trace.dwell / 60
+
+    @cached_property
+    def operations(self) -> list[Operation]:
+        return operations(self.walk, self._move_minutes)
 
 
 def verify(trace: Trace, setup: Setup, plate: Plate) -> Proof:

@@ -14,6 +14,7 @@ from gearcam.machine.cut import Process
 from gearcam.machine.duty import Duty
 from gearcam.machine.setup import Setup
 from gearcam.proof.cuts import LEVEL, Cuts
+from gearcam.proof.engagement import Engagement
 from gearcam.proof.pieces import Piece, freed_pieces
 from gearcam.proof.stock import Stock
 from gearcam.shapes.plate import Plate
@@ -115,6 +116,10 @@ class Walk(Struct, frozen=True, dict=True):
     def cutters(self) -> list[int | None]:
         """Those that cut, in the order in which they first do."""
         return list(dict.fromkeys(move.state.cutter for _, move in self.cutting))
+
+    @cached_property
+    def engagement(self) -> Engagement:
+        return Engagement(self.stock, self.setup.tolerance + 2 * self.setup.step, 2 * self.setup.step)
 
     def is_rougher(self, cutter: int | None) -> bool:
         """By its size, so that it does not matter how a program numbers its tools."""

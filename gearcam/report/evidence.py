@@ -5,8 +5,9 @@ from msgspec import Struct
 from gearcam.findings import Finding, errors
 from gearcam.gear.part import Part
 from gearcam.job.spec import Inspect
+from gearcam.parts.design import Design
 from gearcam.proof.verify import Proof
-from gearcam.report.header import part_notes
+from gearcam.report.header import design_notes
 from gearcam.report.text import Rows, duration, figure, length
 from gearcam.units import Units
 
@@ -14,10 +15,15 @@ from gearcam.units import Units
 class Evidence(Struct, frozen=True):
     texts: tuple[str, ...]  # of each file
     proof: Proof
-    part: Part | None
+    design: Design | None
     findings: tuple[Finding, ...]
     units: Units
     inspect: Inspect  # in millimeters
+
+    @property
+    def part(self) -> Part | None:
+        """The gear, if the program cuts one alone."""
+        return self.design.gear if self.design else None
 
     @property
     def size(self) -> int:
@@ -33,20 +39,39 @@ class Evidence(Struct, frozen=True):
             return f"FAILED, with {count} error{'s' * (count > 1)}"
         return "passed" if self.proof.comparison else "no alarm found; there is no gear to compare the cut with"
 
+    @property
+    def _pace(self) -> str:
+        setup = self.proof.setup
+        limits = setup.machine.limits
+        if self.proof.walk.is_wire and setup.thickness:
+            source = "the measured rate" if limits.cutting_rate else "a table that may be out by a factor of two"
+            return f"by a rough estimate from {source}"
+        if 0 in self.proof.lengths:
+            return f"at a nominal {self.units.show(limits.nominal_feed)}/min"
+        return f"at the programmed feeds{', with acceleration' if limits.acceleration else ''}"
+
+    def _time_rows(self) -> Rows:
+        """For each operation, and for each tool that has several."""
+        operations, is_mill = self.proof.operations, self.proof.walk.is_mill
+        lines = []
+        for cutter in dict.fromkeys(each.cutter for each in operations) if is_mill else [None]:
+            own = [each for each in operations if each.cutter == cutter or not is_mill]
+            tool = f"T{cutter} " if cutter else ""
+            lines += [f"{duration(each.minutes):>11}  {tool}{each.name}" for each in own]
+            if 1 < len(own) < len(operations):
+                lines.append(f"{duration(sum(each.minutes for each in own)):>11}  {tool}in all")
+        return [("" if index else "time", line) for index, line in enumerate(lines)] if lines[1:] else []
+
     def summary_rows(self) -> Rows:
         proof, units = self.proof, self.units
-        notes = part_notes(self.part, units) if self.part else []
-        rows: Rows = [("" if index else "gear", note) for index, note in enumerate(notes)]
-        has_feeds = 0 not in proof.lengths
-        pace = (
-            "the programmed feeds"
-            if has_feeds
-            else f"a nominal {units.show(proof.setup.machine.limits.nominal_feed)}/min"
-        )
+        notes = design_notes(self.design, units) if self.design else []
+        kind = self.design.kind if self.design else ""
+        rows: Rows = [("" if index else kind, note) for index, note in enumerate(notes)]
         files = f" in {len(self.texts)} files" if self.texts[1:] else ""
         rows += [
             ("program", f"{proof.trace.blocks:,} blocks, {self.size:,} bytes{files}, for {proof.setup.machine.name}"),
-            ("path", f"{figure(proof.cut_length / units.mm, 1, units)}, about {duration(proof.minutes)} at {pace}"),
+            ("path", f"{figure(proof.cut_length / units.mm, 1, units)}, about {duration(proof.minutes)} {self._pace}"),
+            *self._time_rows(),
         ]
         if found := proof.comparison:
             gouge, excess = (length(value / units.mm, units) for value in (found.max_gouge, found.max_excess))

@@ -14,6 +14,7 @@ from matplotlib.path import Path as Polygons
 from gearcam.curves.segment import Points, xy
 from gearcam.files import StrPath, ending, write_file
 from gearcam.gear.part import Part
+from gearcam.shapes.plate import Plate
 from gearcam.units import Units
 
 # Okabe and Ito's, which most color-blind readers can tell apart.
@@ -46,16 +47,31 @@ def save(figure: Figure, path: StrPath) -> Path:
 def drawn_radius(part: Part) -> float:
     """A ring is drawn with a rim of its own, although none is cut."""
     profile = part.tooth.profile
+    if part.tooth.gear.outside_diameter:
+        return part.tooth.gear.outside_diameter / 2
     return part.r_outer + 2.5 * profile.module * profile.internal
 
 
 def part_patch(part: Part, units: Units, color: str = STEEL, turn: complex = 1, shift: complex = 0) -> PathPatch:
-    module = part.tooth.profile.module
-    rings = [outline.points(module / 2000)[:: -1 if outline.is_hole else 1] for outline in part.outlines]
-    if part.tooth.profile.internal:
+    rings = [contour.points(part.tooth.profile.module / 2000) for contour in part.contours]
+    if part.contours[-1].is_hole:
         rings.append(drawn_radius(part) * np.exp(1j * np.linspace(0, 2 * np.pi, 720)))
-    placed = (Polygons(xy((np.append(ring, ring[0]) * turn + shift) / units.mm), closed=True) for ring in rings)
-    return PathPatch(Polygons.make_compound_path(*placed), facecolor=color, edgecolor=INK, linewidth=0.7)
+    return _patch([ring * turn + shift for ring in rings], units, color)
+
+
+def plate_patch(plate: Plate, units: Units, shift: complex = 0) -> PathPatch:
+    """A die or a ring is drawn with some stock around it."""
+    rings = [contour.points(contour.detail / 2000) for contour in plate.contours]
+    if not all(workpiece.outline for workpiece in plate.workpieces):
+        low, high = plate.box
+        half = (high - low) * 0.6
+        rings.append((low + high) / 2 + np.array([half, -half.conjugate(), -half, half.conjugate()]))
+    return _patch([ring + shift for ring in rings], units, STEEL)
+
+
+def _patch(rings: list[Points], units: Units, color: str) -> PathPatch:
+    closed = (Polygons(xy(np.append(ring, ring[:1])) / units.mm, closed=True) for ring in rings)
+    return PathPatch(Polygons.make_compound_path(*closed), facecolor=color, edgecolor=INK, linewidth=0.7)
 
 
 def draw(axes: Axes, points: Points, units: Units, color: str, style: str = "-", label: str | None = None) -> None:

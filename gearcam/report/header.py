@@ -2,6 +2,7 @@
 
 from gearcam.gear.part import Part
 from gearcam.machine.setup import Setup
+from gearcam.parts.design import Design
 from gearcam.units import Units, plain
 
 
@@ -24,18 +25,30 @@ def part_notes(part: Part, units: Units) -> list[str]:
         key = part.bore.keyway
         keyway = f", keyway {units.show(key.width)} wide, {units.show(key.depth)} deep" if key else ""
         notes.append(f"bore {units.show(2 * part.bore.radius)}{keyway}")
+    if gear.spokes:
+        notes.append(f"{gear.spokes} spokes")
+    if gear.hole_diameter and gear.hole_circle:
+        notes.append(
+            f"{gear.holes} holes of {units.show(gear.hole_diameter)} on a circle of {units.show(gear.hole_circle)}"
+        )
+    if gear.outside_diameter:
+        notes.append(f"outside diameter {units.show(gear.outside_diameter)}")
     return notes
 
 
-def origin_note(setup: Setup) -> str:
+def design_notes(design: Design, units: Units) -> list[str]:
+    return part_notes(design.gear, units) if design.gear else list(design.notes)
+
+
+def origin_note(design: Design, setup: Setup) -> str:
     x, y = (plain(value / setup.units.mm, 6) for value in (setup.origin.real, setup.origin.imag))
-    return f"gear center at X{x} Y{y}"
+    return f"{design.datum} at X{x} Y{y}"
 
 
-def header_notes(part: Part, setup: Setup) -> list[str]:
+def header_notes(design: Design, setup: Setup) -> list[str]:
     return [
-        *part_notes(part, setup.units),
+        *design_notes(design, setup.units),
         f"gearcam for {setup.machine.name[:40]}, tolerance {setup.units.show(setup.tolerance)}",
         "proved by simulation only - make a dry run first",
-        origin_note(setup),
+        origin_note(design, setup),
     ]

@@ -35,7 +35,8 @@ def inspection_of(evidence: Evidence) -> Inspection | None:
     if not (part and proof.comparison and len(proof.comparison.finishing)):
         return None
     tooth, profile = part.tooth, part.tooth.profile
-    traces = [trace_flank(tooth, side, proof.comparison.finishing) for side in (profile.drive, profile.coast)]
+    cuts = proof.comparison.finishing.turned(1 / proof.setup.placement.turn)
+    traces = [trace_flank(tooth, side, cuts) for side in (profile.drive, profile.coast)]
     designed = profile.thickness(profile.r_ref)
     thicknesses = designed + traces[0].thickening + traces[1].thickening
     sizes = (float(size) / units.mm for size in (designed, thicknesses.min(), thicknesses.max()))

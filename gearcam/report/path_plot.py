@@ -14,7 +14,21 @@ from gearcam.gear.part import Part
 from gearcam.proof.cuts import Cuts
 from gearcam.proof.deviation import stock_on
 from gearcam.report.evidence import Evidence
-from gearcam.report.figures import BLUE, GRAY, GREEN, ORANGE, RED, SKY, draw, look_at, new_figure, part_patch, save
+from gearcam.report.figures import (
+    BLUE,
+    GRAY,
+    GREEN,
+    ORANGE,
+    RED,
+    SKY,
+    draw,
+    look_at,
+    new_figure,
+    part_patch,
+    plate_patch,
+    save,
+)
+from gearcam.report.plate_plot import frame
 from gearcam.units import Units
 
 _MOST_SAMPLES = 400_000
@@ -23,6 +37,7 @@ _MOST_SAMPLES = 400_000
 def write_path_plot(evidence: Evidence, path: StrPath) -> Path:
     proof, units = evidence.proof, evidence.units
     part, origin = evidence.part, proof.setup.origin
+    turn = proof.setup.placement.turn
     figure = new_figure(
         *((11, 9) if part else (8, 8)), f"{proof.setup.name[:30]} on {proof.setup.machine.name}: {evidence.verdict}"
     )
@@ -32,19 +47,23 @@ def write_path_plot(evidence: Evidence, path: StrPath) -> Path:
     cuts, rapids = (_plan_view([m for m in moves if m.is_rapid == is_rapid], sagitta) for is_rapid in (False, True))
     for axes in (panes[name] for name in "AB" if name in panes):
         if part:
-            axes.add_patch(part_patch(part, units, shift=origin))
+            axes.add_patch(part_patch(part, units, turn=turn, shift=origin))
+        elif evidence.design:
+            axes.add_patch(plate_patch(proof.walk.plate, units, origin))
         draw(axes, rapids, units, ORANGE, "--", "rapid")
         draw(axes, cuts, units, BLUE, label="cutter's center")
     seen = np.concatenate([cuts, rapids, origin + part.r_outer * np.array([1, 1j, -1, -1j]) if part else []])
     seen = seen[np.isfinite(seen)] if len(seen) else np.zeros(1, complex)
     low, high = complex(seen.real.min(), seen.imag.min()), complex(seen.real.max(), seen.imag.max())
     look_at(panes["A"], (low + high) / 2, 0.53 * max((high - low).real, (high - low).imag, 1e-3), units)
+    if evidence.design and not part:
+        frame(panes["A"], seen, units)
     figure.legend(*panes["A"].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     if part and proof.comparison:
         profile = part.tooth.profile
-        tooth = _deviation(panes["C"], part, proof.comparison.finishing, proof.setup.tolerance, units)
+        tooth = _deviation(panes["C"], part, proof.comparison.finishing.turned(1 / turn), proof.setup.tolerance, units)
         middle = (profile.r_tip + part.tooth.r_root) / 2 * np.exp(1j * profile.pitch * tooth)
-        look_at(panes["B"], origin + middle, 2.6 * profile.module, units)
+        look_at(panes["B"], origin + middle * turn, 2.6 * profile.module, units)
         panes["B"].set_title(f"tooth {tooth}, the worst", fontsize="medium")
     return save(figure, path)
 

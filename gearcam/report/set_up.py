@@ -17,29 +17,53 @@ def set_up_rows(evidence: Evidence) -> Rows:
     proof, units = evidence.proof, evidence.units
     setup, trace = proof.setup, proof.trace
     rows: Rows = [("units", f"the program is in {trace.units}")]
-    if evidence.part:
-        rows.append(("origin", origin_note(setup) + "; Z0 on top of the stock" * (setup.process is Process.MILL)))
+    if evidence.design:
+        rows.append(
+            (
+                "origin",
+                origin_note(evidence.design, setup) + "; Z0 on top of the stock" * (setup.process is Process.MILL),
+            )
+        )
     rows += _stock_rows(proof, units)
-    if setup.process is Process.WIRE:
-        rows += [
-            ("start hole", _place(hole, units))
-            for hole in dict.fromkeys(move.start for move in start_holes(trace.moves))
-        ]
     for number, radius in trace.radii.items():
         if setup.process is not Process.WIRE:
             label = "kerf" if setup.process is Process.LASER else f"tool T{number}" if number else "tool"
             rows.append((label, f"diameter {units.show(2 * radius)}"))
+            rows += _duty_rows(proof, number, units)
         elif number not in trace.registers:
             rows.append((f"pass {number}", f"offset {units.show(radius)}, which is in the path already"))
     letter = setup.machine.control.register_letter
     return rows + [(f"register {letter}{number}", units.show(offset)) for number, offset in trace.registers.items()]
 
 
+def _duty_rows(proof: Proof, cutter: int | None, units: Units) -> Rows:
+    if not (duty := proof.trace.header.duties.get(cutter)):
+        return []
+    figures = [f"{duty.speed:g} {'rpm' if proof.walk.is_mill else 'power'}"] if duty.speed else []
+    figures += [
+        f"{name} {units.show(feed)}/min" for name, feed in (("feed", duty.feed), ("plunge", duty.plunge_feed)) if feed
+    ]
+    depths = ("slot depth", duty.slot_depth), ("deepest pass", duty.step_down)
+    figures += [f"{name} {units.show(depth)}" for name, depth in depths if depth]
+    material = proof.setup.material
+    return [("", ", ".join(figures) + (f"; starting values for {material.name}" if material else ""))]
+
+
+def start_hole_rows(evidence: Evidence) -> Rows:
+    """To be drilled before the plate goes on the machine, in the order of their first use."""
+    proof, units = evidence.proof, evidence.units
+    if not proof.walk.is_wire:
+        return []
+    holes = dict.fromkeys(move.start for move in start_holes(proof.trace.moves))
+    return [(f"start hole {number}", _place(hole, units)) for number, hole in enumerate(holes, 1)]
+
+
 def size_rows(evidence: Evidence) -> Rows:
     """What to measure on the finished part."""
-    if not (part := evidence.part):
-        return []
     units = evidence.units
+    if not (part := evidence.part):
+        sizes = evidence.design.sizes if evidence.design else ()
+        return [(label, length(size / units.mm, units)) for label, size in sizes]
     gear = dimensions_of(part, evidence.inspect, units)
     rows = [
         ("tip diameter", length(gear.tip_diameter, units)),

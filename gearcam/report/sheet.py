@@ -8,11 +8,11 @@ import jinja2
 from gearcam.control.moves import Move
 from gearcam.files import unix_lines
 from gearcam.machine.cut import Process
-from gearcam.report.drawing import outline_arcs, svg_path
+from gearcam.report.drawing import contour_arcs, svg_path
 from gearcam.report.evidence import Evidence
 from gearcam.report.grouping import grouped
 from gearcam.report.inspection import inspection_of, inspection_rows
-from gearcam.report.set_up import set_up_rows, size_rows
+from gearcam.report.set_up import set_up_rows, size_rows, start_hole_rows
 
 _MOST_FINDINGS = 200
 
@@ -28,6 +28,7 @@ def sheet_html(evidence: Evidence) -> bytes:
         evidence=evidence,
         summary=evidence.summary_rows()[:-1],
         set_up=set_up_rows(evidence),
+        start_holes=start_hole_rows(evidence),
         sizes=size_rows(evidence),
         inspection=inspection_rows(inspection_of(evidence), evidence.units),
         findings=findings[:_MOST_FINDINGS],
@@ -42,11 +43,8 @@ def sheet_html(evidence: Evidence) -> bytes:
 def _backplot(evidence: Evidence) -> dict[str, Any]:
     """For sheet.js, in millimeters."""
     proof, trace = evidence.proof, evidence.proof.trace
-    outlines = (
-        [outline_arcs(o, evidence.part.tooth.profile.module / 4000) for o in evidence.part.outlines]
-        if evidence.part
-        else []
-    )
+    plate = proof.walk.plate
+    outlines = [contour_arcs(contour, contour.detail / 4000) for contour in plate.contours]
 
     def row(move: Move) -> list[float]:
         arc = (move.center.real, move.center.imag, move.sweep) if move.sweep else ()
@@ -65,7 +63,7 @@ def _backplot(evidence: Evidence) -> dict[str, Any]:
         "lines": [line for text in evidence.texts for line in unix_lines(text).removesuffix("\n").split("\n")],
         "moves": [row(move) for move in trace.moves],
         "part": "".join(svg_path(arc.shifted(proof.setup.origin) for arc in arcs) + "Z" for arcs in outlines),
-        "isRing": bool(evidence.part and evidence.part.tooth.profile.internal),
+        "isRing": any(not workpiece.outline for workpiece in plate.workpieces),
         "hasZ": proof.setup.process is Process.MILL,
         "faults": {str(finding.line): finding.severity for finding in evidence.findings if finding.line},
         "unit": {"name": evidence.units, "mm": evidence.units.mm, "decimals": evidence.units.decimals - 1},

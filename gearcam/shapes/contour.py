@@ -11,8 +11,10 @@ from msgspec.structs import replace
 from gearcam.curves.curve import Curve
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.outline import measuring_arcs
-from gearcam.curves.segment import Floats, Indices, Mask, Points, xy
+from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment, xy
 from gearcam.shapes.placement import Placement, Symmetry
+
+_BOX_SAGITTA = 1e-4  # mm
 
 
 class Features(Protocol):
@@ -28,11 +30,17 @@ class Features(Protocol):
         """How far points by the first gap stand clear of the mate's teeth; negative in their way."""
 
 
-class Stretch(Struct, frozen=True, dict=True):
+class Stretch(Struct, frozen=True, dict=True, eq=False):
     """Curves end to end, and then their copies. It starts and ends where any cutter that fits can touch."""
 
     curves: tuple[Curve, ...]
     symmetry: Symmetry = Symmetry()
+
+    @cached_property
+    def segments(self) -> list[Segment]:
+        """Empty unless it is all lines and arcs."""
+        segments = [segment for curve in self.curves if (segment := curve.segment)]
+        return segments if len(segments) == len(self.curves) else []
 
     @cached_property
     def period(self) -> SegmentTable:
@@ -57,6 +65,24 @@ class Contour(Struct, frozen=True, dict=True, kw_only=True):
     features: Features | None = None
     is_main: bool = True  # the teeth or the outline, as against a bore; each kind has its own wire registers
     placement: Placement = Placement()
+    error: float = 0.0  # how far it may lie from the drawn curves that it was fitted to
+
+    @property
+    def is_one_loop(self) -> bool:
+        """Lines and arcs, with no symmetry."""
+        first = self.stretches[0]
+        return len(self.stretches) == 1 and first.symmetry.count == 1 and bool(first.segments)
+
+    @property
+    def is_wheel(self) -> bool:
+        """One tooth, turned about its origin."""
+        return bool(self.stretches[0].symmetry.angle)
+
+    @cached_property
+    def box(self) -> tuple[complex, complex]:
+        """Its lower left and upper right corners, where it lies."""
+        rows = xy(self.points(_BOX_SAGITTA))
+        return complex(*rows.min(axis=0)), complex(*rows.max(axis=0))
 
     def placed(self, placement: Placement) -> "Contour":
         return replace(self, placement=placement.after(self.placement))

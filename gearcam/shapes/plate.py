@@ -40,6 +40,12 @@ class Plate(Struct, frozen=True, dict=True):
     def contours(self) -> list[Contour]:
         return [contour for workpiece in self.workpieces for contour in workpiece.contours]
 
+    @cached_property
+    def box(self) -> tuple[complex, complex]:
+        """The lower left and upper right corners of its contours."""
+        rows = xy(np.array([contour.box for contour in self.contours]).ravel())
+        return complex(*rows.min(axis=0)), complex(*rows.max(axis=0))
+
     @property
     def has_bore(self) -> bool:
         """Or any other contour besides the main ones."""

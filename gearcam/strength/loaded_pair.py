@@ -54,7 +54,7 @@ def missing_duty(job: Job) -> list[str]:
     needs = {
         "a mate ([mate], or --set mate.teeth=N)": job.mate,
         "a load (torque, power with speed, or normal_force)": job.load.is_given,
-        "a face_width": job.gear.face_width and (not job.mate or job.mate.face_width),
+        "a face_width": job.member("gear").face_width and (not job.mate or job.mate.face_width),
     }
     return [need for need, given in needs.items() if not given]
 

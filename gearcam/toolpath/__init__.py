@@ -1,1 +1,1 @@
-"""From the exact gear to the moves that cut it. Knows no G-code."""
+"""From a plate to the moves that cut it. Knows no gears and no G-code."""

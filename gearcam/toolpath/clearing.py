@@ -1,31 +1,92 @@
-"""Turning the core of a hole into chips, from its center outward, so that no slug comes loose."""
+"""Turning the core of a hole into chips, from its middle outward, so that no slug comes loose."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from gearcam.curves.outline import Outline
-from gearcam.curves.segment import Segment, circle, reverse, unit
-from gearcam.machine.setup import Setup
-from gearcam.toolpath.track import contour
+from gearcam.curves.segment import Segment, circle, polyline, unit, xy
+from gearcam.shapes.loops import narrow, nearest_place, started_at
+from gearcam.toolpath.face import faces_of
+from gearcam.toolpath.planner import Planner
+from gearcam.toolpath.site import Site
 
-STEPOVER = 0.8  # cutter radii
-
-
-def first_circle(hole: Outline, radius: float, backward: bool) -> list[Segment]:
-    """Small enough to leave no core. It starts on the way to the outline's start."""
-    size = min(STEPOVER * radius, (hole.r_start - radius) / 2)
-    return circle(0, size * unit(hole.period[0].start), 1 if backward else -1)
+STEPOVER = 0.8  # cutter radii: at this no core is left, whatever the shape
+_WIDE_STEPOVER = 1.7  # cutter radii: enough in a round hole, and in square corners
+_CORE = 0.8  # cutter radii: the first ring is small enough to leave no core
 
 
-def clearing_path(
-    hole: Outline, radius: float, stepover: float, backward: bool, tolerance: float, setup: Setup
-) -> list[Segment]:
-    """Ever larger loops, which stop one stepover short of the face."""
-    path = first_circle(hole, radius, backward)
-    deepest = hole.r_start - abs(path[0].start)
-    for standoff in np.linspace(deepest, radius, math.ceil((deepest - radius) / stepover) + 1)[1:-1].tolist():
-        loop = contour(hole, standoff, tolerance, setup.offset_by_computer()).offset(standoff).loop()
-        loop = reverse(loop) if backward else loop
-        path += [Segment(path[-1].end, loop[0].start), *loop]
-    return path
+class Chain(NamedTuple):
+    """Rings that one entry serves, from the innermost outward, each joined to the next by a straight line."""
+
+    rings: list[list[Segment]]
+
+    @property
+    def start(self) -> complex:
+        return self.rings[0][0].start
+
+    def path(self) -> list[Segment]:
+        path = list(self.rings[0])
+        for ring in self.rings[1:]:
+            path += [Segment(path[-1].end, ring[0].start), *ring]
+        return path
+
+
+def clearing_chains(
+    site: Site, radius: float, standoff: float, toward: complex, planner: Planner, wide: bool
+) -> list[Chain]:
+    """Rings that run with the wall on their left, and stop one stepover short of the pass at `standoff`.
+
+    They start as near to `toward` as they can. The last chain is the one nearest to the wall.
+    """
+    for stepover in (_WIDE_STEPOVER, STEPOVER) if wide else (STEPOVER,):
+        rings = _rings(site, radius, standoff, stepover * radius, planner)
+        if stepover == STEPOVER or _leaves_no_core(site, rings, radius, standoff):
+            break
+    chains: list[Chain] = []
+    for ring in reversed(rings):  # from the wall inward, so that each starts near the one that follows it
+        inner = _started_near(ring, chains[0].start if chains else toward)
+        ends = [chains[0].start, chains[0].rings[-1][0].start] if chains else []
+        if chains and all(site.is_clear([Segment(inner[0].start, end)], standoff) for end in ends):
+            chains[0].rings.insert(0, inner)
+        else:
+            chains.insert(0, Chain([inner]))
+    return chains
+
+
+def _rings(site: Site, radius: float, standoff: float, stepover: float, planner: Planner) -> list[list[Segment]]:
+    """From the innermost outward."""
+    (center, inscribed), setup = site.widest, planner.setup.offset_by_computer()
+    deepest = inscribed - min(_CORE * radius, (inscribed - standoff) / 2)
+    count = math.ceil((deepest - standoff) / stepover)
+    rings = []
+    for distance in (
+        np.linspace(deepest, standoff, count + 1)[:-1].tolist() if inscribed > standoff + radius / 2 else ()
+    ):
+        if site.contour.is_wheel:  # within the tips of a ring
+            rings.append(
+                circle(center, center + (inscribed - distance) * unit(site.contour.stretches[0].curves[0].start), -1)
+            )
+        else:
+            faces = faces_of(site.contour, distance, planner.budget.fit, setup)
+            rings += [_without_specks(face.offset(distance).loop(), setup.step) for face in faces]
+    return [ring for ring in rings if ring]
+
+
+def _without_specks(ring: list[Segment], step: float) -> list[Segment]:
+    """The arcs in its corners are a step long, and serve nothing so far from the face."""
+    kept = narrow(segment for segment in ring if segment.length > 4 * step)
+    return [Segment(kept[index - 1].end, segment.end, segment.sweep) for index, segment in enumerate(kept)]
+
+
+def _leaves_no_core(site: Site, rings: list[list[Segment]], radius: float, standoff: float) -> bool:
+    sagitta = radius / 100
+    core = shapely.Polygon(xy(site.contour.placement.local(site.contour.points(sagitta)))).buffer(-standoff - radius)
+    kerfs = [shapely.LineString(xy(polyline(ring, sagitta))).buffer(radius) for ring in rings]
+    return bool(core.difference(shapely.union_all(kerfs)).area < sagitta**2)
+
+
+def _started_near(ring: list[Segment], point: complex) -> list[Segment]:
+    index, share = nearest_place(ring, point)
+    return started_at(ring, index, share if 0.05 < share < 0.95 else round(share))

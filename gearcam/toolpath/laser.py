@@ -1,19 +1,23 @@
-"""Laser: pierce in the scrap, go around, and stay dark on the way to the next outline."""
+"""Laser: pierce in the scrap, go around, and stay dark on the way to the next contour."""
 
 from collections.abc import Iterator
 
-from gearcam.machine.setup import Setup
 from gearcam.toolpath.leads import control_can_lead, make_lap
-from gearcam.toolpath.steps import Note, Rapid, Step, Switch
-from gearcam.toolpath.track import Station, Track
+from gearcam.toolpath.planner import Planner
+from gearcam.toolpath.site import Site
+from gearcam.toolpath.steps import Note, Rapid, Step, Switch, placed
+from gearcam.toolpath.track import Station
 
 _PIERCE = 1.0  # mm from the face: a pierce burns wider than the kerf
 
 
-def laser_steps(face: Track, name: str, setup: Setup) -> Iterator[Step]:
-    radius = setup.radii[setup.tool_number]
-    away = min(_PIERCE, face.outline.r_start / 2)
-    lap = make_lap(face, radius, setup, control_can_lead(face, radius, setup), away)
-    yield from (Note(name), Rapid(lap.scrap_point(Station(0))), Switch(True))
-    yield from [lap.full_run(setup.cut.feed)] * (setup.cut.passes or 1)
-    yield Switch(False)
+def laser_steps(sites: list[Site], planner: Planner) -> Iterator[Step]:
+    setup, radius = planner.setup, planner.radius
+    for site in sites:
+        face = planner.face(site)
+        cell, room = planner.start(site, 2 * _PIERCE + 4 * radius)
+        away = min(_PIERCE, room / 2, site.size / 2)
+        lap = make_lap(face, Station(cell), room, radius, setup, control_can_lead(room, radius, setup), away)
+        passes = [lap.full_run(setup.cut.feed)] * (setup.cut.passes or 1)
+        yield Note(site.title)
+        yield from placed([Rapid(lap.entry), Switch(True), *passes, Switch(False)], site.contour.placement)

@@ -5,10 +5,9 @@ import math
 
 from msgspec import Struct
 
-from gearcam.codes import Code
-from gearcam.curves.segment import Segment, reverse, unit
-from gearcam.findings import Finding, warning
+from gearcam.curves.segment import Segment, reverse
 from gearcam.machine.setup import Setup
+from gearcam.toolpath.face import sliver_length
 from gearcam.toolpath.steps import Hand, Run
 from gearcam.toolpath.track import Station, Track
 
@@ -18,9 +17,11 @@ _SWING = 0.45
 
 
 class Lap(Struct, frozen=True):
-    """One cutter on one outline."""
+    """One cutter on one contour."""
 
     track: Track
+    start: Station
+    room: float  # the radius of the largest circle in the scrap that touches the face at its start
     swing: float  # the written radius of its lead arcs
     away: float  # from the face to where its leads start and end
     sliver: float = 0.0  # the leads skip a shorter piece of land, which the control could not offset
@@ -29,11 +30,12 @@ class Lap(Struct, frozen=True):
     def hand(self) -> Hand | None:
         return None if self.track.standoff else Hand.RIGHT
 
-    def scrap_point(self, station: Station) -> complex:
-        return self.track.point(station) + self.outward(station) * (self.away - self.track.standoff)
+    @property
+    def entry(self) -> complex:
+        return self.scrap_point(self.start)
 
-    def outward(self, station: Station) -> complex:
-        return self.track.sense * unit(self.track.point(station))
+    def scrap_point(self, station: Station) -> complex:
+        return self.track.point(station) + self.track.outward(station) * (self.away - self.track.standoff)
 
     def lead_in(self, station: Station) -> list[Segment]:
         return self._lead(station, station, 1)
@@ -42,21 +44,22 @@ class Lap(Struct, frozen=True):
         return reverse(self._lead(station, station, -1))
 
     def run(self, first: Station, last: Station, feed: float | None) -> Run:
-        land, least = self.track.half_land, self.sliver / self.track.outline.r_start
-        start, end, path = first, last, self.track.between(first, last)
-        if land and last.tooth > first.tooth and land - first.angle < least:
-            start, path = Station(first.tooth, land), path[1:]
-        if land and last.tooth > first.tooth and land + last.angle < least:
-            end, path = Station(last.tooth, -land), path[:-1]
+        start, end = first, last
+        if last.cell > first.cell and self.track.land(first.cell).length * (1 - first.share) < self.sliver:
+            start = Station(first.cell, 1)
+        if last.cell > first.cell and self.track.land(last.cell).length * last.share < self.sliver:
+            end = Station(last.cell, 0)
+        path = self.track.between(start, end)
         return Run((*self._lead(first, start, 1), *path, *reverse(self._lead(last, end, -1))), feed, self.hand)
 
-    def full_run(self, feed: float | None, start: Station = Station(0)) -> Run:  # noqa: B008
-        return self.run(start, Station(start.tooth + self.track.outline.repeats, start.angle), feed)
+    def full_run(self, feed: float | None, start: Station | None = None) -> Run:
+        start = start or self.start
+        return self.run(start, self.track.around(start), feed)
 
     def _lead(self, above: Station, onto: Station, direction: int) -> list[Segment]:
-        on_track, scrap = self.track.point(onto), self.scrap_point(above)
-        center = on_track + self.outward(onto) * self.swing
-        askew = cmath.phase((scrap - center) / self.outward(onto))
+        on_track, outward, scrap = self.track.point(onto), self.track.outward(onto), self.scrap_point(above)
+        center = on_track + outward * self.swing
+        askew = cmath.phase((scrap - center) / outward)
         sweep = askew + direction * (math.pi - math.acos(self.swing / abs(scrap - center)))
         arc = Segment.around(center, on_track, sweep).reversed()
         return [Segment(scrap, arc.start), arc]
@@ -72,24 +75,16 @@ def control_away(radius: float, setup: Setup) -> float:
     return swing + math.hypot(swing, 1.25 * radius + 2 * setup.step)
 
 
-def control_can_lead(face: Track, radius: float, setup: Setup) -> bool:
-    is_cramped = face.outline.is_hole and control_away(radius, setup) > face.outline.r_start
-    return setup.control_offsets and not is_cramped
+def control_can_lead(room: float, radius: float, setup: Setup) -> bool:
+    return setup.control_offsets and control_away(radius, setup) <= room
 
 
-def make_lap(face: Track, radius: float, setup: Setup, by_control: bool, away: float = 0.0) -> Lap:
-    """`away` asks for leads longer than this cutter needs. In a hole they stop at its center."""
+def make_lap(
+    face: Track, start: Station, room: float, radius: float, setup: Setup, by_control: bool, away: float = 0.0
+) -> Lap:
+    """`away` asks for leads longer than this cutter needs. They stop at the middle of the room."""
     if by_control:
-        sliver = max(1.3 * math.sqrt(radius * setup.step), 6 * setup.step)
-        return Lap(face, control_swing(radius, setup), max(away, control_away(radius, setup)), sliver)
-    away = max(away, (1 + 3 * _SWING) * radius)
-    away = min(away, face.outline.r_start) if face.outline.is_hole else away
-    return Lap(face.offset(radius), min(_SWING * radius, (away - radius) / 3), away)
-
-
-def cramped_warning(face: Track, radius: float, setup: Setup) -> list[Finding]:
-    if not setup.control_offsets or control_can_lead(face, radius, setup):
-        return []
-    hole = f"the hole of {setup.units.show(2 * face.outline.r_start)}"
-    message = f"{hole} has no room to start G41/G42, so its path is offset already and ignores the register"
-    return [warning(Code.NO_ROOM_TO_COMPENSATE, message)]
+        away = max(away, control_away(radius, setup))
+        return Lap(face, start, room, control_swing(radius, setup), away, sliver_length(radius, setup))
+    away = min(max(away, (1 + 3 * _SWING) * radius), max(room, radius + setup.step))
+    return Lap(face.offset(radius), start, room, min(_SWING * radius, (away - radius) / 3), away)

@@ -1,70 +1,80 @@
-"""From an exact part and a set-up to the steps that cut it."""
+"""From a plate and a set-up to the steps that cut it."""
+
+from collections.abc import Iterable
 
 from gearcam.codes import Code
 from gearcam.findings import InputError, Refusal, error
-from gearcam.gear.part import Part
 from gearcam.machine.cut import Process
 from gearcam.machine.limits import MOST_BLOCKS
-from gearcam.machine.setup import Setup, check_setup
+from gearcam.machine.setup import Setup
+from gearcam.machine.setup_checks import check_setup
+from gearcam.shapes.plate import Plate
 from gearcam.toolpath.budget import share_tolerance
-from gearcam.toolpath.laser import laser_steps
-from gearcam.toolpath.leads import cramped_warning
-from gearcam.toolpath.mill import mill_steps
-from gearcam.toolpath.steps import Repeat, Run, Step, Toolpath, turned
+from gearcam.toolpath.order import sites_in_order
+from gearcam.toolpath.planner import Planner
+from gearcam.toolpath.site import Site
+from gearcam.toolpath.steps import Repeat, Run, Step, Toolpath
 from gearcam.toolpath.tool_fit import largest_tool, tool_findings
-from gearcam.toolpath.track import contour
-from gearcam.toolpath.wire import wire_steps
-
-_MOST_LEVELS = 10_000
 
 
-def plan(part: Part, setup: Setup, share: float) -> Toolpath:
-    radius = _guide_radius(part, setup)
+def plan(plate: Plate, setup: Setup, share: float) -> Toolpath:
+    radius = _guide_radius(plate, setup)
     check_setup(setup)
-    budget = share_tolerance(setup, part, share)
-    findings = tool_findings(part, radius, setup)
-    faces = [contour(outline, radius, budget.fit, setup) for outline in part.outlines]
-    findings += [finding for face in faces for finding in cramped_warning(face, radius, setup)]
-    named = list(zip(faces, ["bore", "teeth"][-len(faces) :], strict=True))
-    match setup.process:
-        case Process.WIRE:
-            steps = tuple(step for face, name in named for step in wire_steps(face, name, budget, setup))
-        case Process.LASER:
-            steps = tuple(step for face, name in named for step in laser_steps(face, name, setup))
-        case Process.MILL:
-            _check_mill(radius, setup)
-            steps = tuple(mill_steps(part, faces, budget, setup))
-    if setup.cut.rotation:
-        steps = tuple(turned(steps, setup.placement.turn))
+    _check_plate(plate, setup)
+    planner = Planner(setup, radius, share_tolerance(setup, plate, share))
+    findings = tool_findings(plate, radius, setup)
+    steps = tuple(_steps(sites_in_order(plate, setup.tolerance), planner))
     if (moves := sum(map(_moves, steps))) > MOST_BLOCKS:
         message = f"{moves:,} moves are more than the {MOST_BLOCKS:,} that can be proved; use fewer passes"
         raise Refusal(error(Code.PROGRAM_TOO_LONG, message))
-    return Toolpath(steps, budget.chord, tuple(findings))
+    return Toolpath(steps, planner.budget.chord, (*findings, *planner.findings.values()), tuple(planner.notes))
 
 
-def _guide_radius(part: Part, setup: Setup) -> float:
+def _steps(sites: list[Site], planner: Planner) -> Iterable[Step]:
+    """Start-up is most of a short run, so only the strategy that is needed is loaded."""
+    match planner.setup.process:
+        case Process.WIRE:
+            from gearcam.toolpath.wire.passes import wire_steps
+
+            return wire_steps(sites, planner)
+        case Process.LASER:
+            from gearcam.toolpath.laser import laser_steps
+
+            return laser_steps(sites, planner)
+        case Process.MILL:
+            from gearcam.toolpath.mill.strategy import mill_steps
+
+            return mill_steps(sites, planner)
+
+
+def _guide_radius(plate: Plate, setup: Setup) -> float:
     """Nothing that could scrap the part is guessed."""
     size = "offsets" if setup.process is Process.WIRE else "tool_diameter"
     needs = {size: setup.guide_radius}
     if setup.process is Process.MILL:
-        cut = setup.cut
-        needs |= {"face_width": setup.thickness, "safe_height": cut.safe_height, "spindle_speed": cut.spindle_speed}
+        needs |= {"face_width": setup.thickness, "safe_height": setup.cut.safe_height}
+        needs["spindle_speed"] = setup.cut.spindle_speed or bool(setup.material)
     elif setup.process is Process.LASER:
         needs["power"] = setup.cut.power
     if missing := [key for key, value in needs.items() if not value]:
         flags = " and ".join(f"{key} (--{key.replace('_', '-')})" for key in missing)
-        raise InputError(f"{setup.machine.name} needs {flags}; {largest_tool(part, setup)}", missing[0])
+        advice = f"; {largest_tool(plate, setup)}" if size in missing else ""
+        raise InputError(f"{setup.machine.name} needs {flags}{advice}", missing[0])
     return setup.guide_radius or 0
 
 
-def _check_mill(radius: float, setup: Setup) -> None:
-    cut = setup.cut
-    if cut.subprogram and setup.control_offsets:
-        raise InputError(
-            'a subprogram needs compensation = "computer": G41/G42 cannot span a rotation', "cut.subprogram"
-        )
-    if (setup.thickness or 0) / min(cut.step_down or radius, cut.rough_step_down or 1e6) > _MOST_LEVELS:
-        raise InputError(f"this face_width takes over {_MOST_LEVELS:,} passes; use a larger step_down", "cut.step_down")
+def _check_plate(plate: Plate, setup: Setup) -> None:
+    cut, is_single = setup.cut, len(plate.workpieces) == 1
+    is_centered_wheel = is_single and any(each.is_wheel and not each.placement.shift for each in plate.contours)
+    if cut.subprogram and setup.process is Process.MILL and not is_centered_wheel:
+        raise InputError("a subprogram turns one tooth of a single gear; leave out subprogram", "cut.subprogram")
+    if setup.process is not Process.WIRE:
+        return
+    if setup.machine.control.one_pass_only and len(plate.contours) > 1:
+        raise InputError(f"{setup.machine.name} is known to run one contour only; this job has more", "cut.machine")
+    for key in ("start_hole", "bore_start_hole"):
+        if getattr(cut, key) and not is_single:
+            raise InputError(f"{key} is for a single part; on a plate, the sheet lists the start holes", f"cut.{key}")
 
 
 def _moves(step: Step) -> int:

@@ -1,7 +1,8 @@
-"""What a machine is to do, in order. Points are millimeters from the gear's center."""
+"""What a machine is to do, in order. Points are millimeters from the job's origin."""
 
 from collections.abc import Iterable
 from enum import Enum
+from functools import cache
 from itertools import pairwise
 
 from msgspec import Struct
@@ -9,6 +10,7 @@ from msgspec.structs import replace
 
 from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import Finding
+from gearcam.shapes.placement import Placement
 
 
 class Hand(Enum):
@@ -27,6 +29,7 @@ class Stop(Struct, frozen=True):
 
     task: str
     how: str = ""  # where the piece can be held
+    middle: complex | None = None  # of that piece
 
 
 class Switch(Struct, frozen=True):
@@ -56,8 +59,6 @@ class LoadTool(Struct, frozen=True):
     diameter: float
     speed: int
     over: complex
-    feed: float | None = None
-    step_down: float | None = None
 
 
 class Rapid(Struct, frozen=True):
@@ -78,10 +79,11 @@ class Run(Struct, frozen=True, eq=False):
     feed: float | None
     hand: Hand | None = None
     down_to: float | None = None  # the Z at its end, for a ramp or a helix
+    feeds: tuple[float, ...] = ()  # for each segment, where they differ from `feed`
 
     def reversed(self) -> "Run":
         hand = Hand(-self.hand.value) if self.hand else None
-        return Run(tuple(reverse(self.path)), self.feed, hand, self.down_to)
+        return Run(tuple(reverse(self.path)), self.feed, hand, self.down_to, self.feeds[::-1])
 
 
 class Repeat(Struct, frozen=True, eq=False):
@@ -98,6 +100,7 @@ class Toolpath(Struct, frozen=True):
     steps: tuple[Step, ...]
     chord_error: float  # what is left of the tolerance for writing arcs as lines
     findings: tuple[Finding, ...]
+    notes: tuple[str, ...] = ()  # for the header
 
 
 def for_each_tool(toolpath: Toolpath) -> list[Toolpath]:
@@ -108,16 +111,33 @@ def for_each_tool(toolpath: Toolpath) -> list[Toolpath]:
     return [replace(toolpath, steps=steps[first:last]) for first, last in pairwise(cuts)]
 
 
-def turned(steps: Iterable[Step], turn: complex) -> list[Step]:
+def placed(steps: Iterable[Step], placement: Placement) -> list[Step]:
+    """A run that comes again stays the same object, so that the writer need not round it again."""
+    if placement == Placement():
+        return list(steps)
+
+    @cache
+    def placed_run(run: Run) -> Run:
+        return replace(run, path=tuple(map(placement.segment, run.path)))
+
+    @cache
+    def placed_repeat(repeat: Repeat) -> Repeat:
+        return Repeat(tuple(map(one, repeat.steps)), repeat.angles)
+
     def one(step: Step) -> Step:
-        if isinstance(step, Run):
-            return Run(tuple(segment.turned(turn) for segment in step.path), step.feed, step.hand, step.down_to)
-        if isinstance(step, Repeat):
-            return Repeat(tuple(turned(step.steps, turn)), step.angles)
-        if isinstance(step, LoadTool):
-            return replace(step, over=step.over * turn)
-        if isinstance(step, Thread):
-            return Thread(step.at * turn)
-        return Rapid(step.to * turn) if isinstance(step, Rapid) else step
+        match step:
+            case Run():
+                return placed_run(step)
+            case Repeat():
+                return placed_repeat(step)
+            case LoadTool():
+                return replace(step, over=placement.point(step.over))
+            case Thread(at):
+                return Thread(placement.point(at))
+            case Rapid(to):
+                return Rapid(placement.point(to))
+            case Stop() if step.middle is not None:
+                return replace(step, middle=placement.point(step.middle))
+        return step
 
     return [one(step) for step in steps]

@@ -1,95 +1,169 @@
 """Whether a cutter can reach what matters, and the largest that can."""
 
+import math
+from collections.abc import Iterator
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from gearcam.codes import Code
-from gearcam.curves.reach import NoRoom, Reach, reach
+from gearcam.curves.reach import NoRoom
 from gearcam.curves.solve import last_true
 from gearcam.findings import Finding, Refusal, error, warning
-from gearcam.gear.bore import Bore
-from gearcam.gear.part import Part
-from gearcam.gear.swept import swept_zone
-from gearcam.gear.tooth import Tooth
 from gearcam.machine.cut import Process
 from gearcam.machine.setup import Setup
+from gearcam.shapes.contour import Contour
+from gearcam.shapes.offsets import Bridge
+from gearcam.shapes.plate import Plate
+from gearcam.shapes.spacing import narrow_gaps, rings_of
+from gearcam.toolpath.face import loops_reached, stretch_reached
 
 _NEGLIGIBLE = 0.25  # of the tolerance
 _OVERSIZE = 6e-4  # mm: between nearly parallel flanks, a cutter this much larger stops far higher
+_SLOT = math.radians(165)  # a face that turns this far inward is a slot, and no corner
+_LEAD = 3  # steps of room in a hole, for the smallest lead
+_LARGEST = 4  # times a contour's detail: no larger cutter is sought
 
 
 class Fit(IntEnum):
     WHOLE = 0
-    STOCK_IN_ROOT = 1  # where the mate's tips never go
+    STOCK_LEFT = 1  # in corners, or in roots where the mate's tips never go
     TOO_LARGE = 2
 
 
-def tool_findings(part: Part, radius: float, setup: Setup) -> list[Finding]:
-    fit, stock = tooth_fit(part.tooth, radius, setup)
+class Verdict(NamedTuple):
+    fit: Fit
+    stock: float = 0.0
+    at: complex = 0  # in the contour's own coordinates
+
+
+def bridges_of(contour: Contour, radius: float) -> list[Bridge]:
+    """Of one period of each stretch. Raises NoRoom."""
+    if not contour.is_one_loop:
+        return [bridge for stretch in contour.stretches for bridge in stretch_reached(stretch, radius)[1]]
+    if not (rooms := loops_reached(contour.stretches[0], radius)):
+        raise NoRoom
+    return rooms[0].bridges
+
+
+def contour_fit(contour: Contour, radius: float, setup: Setup) -> Verdict:
+    inside, negligible = setup.inside_radius(radius), _NEGLIGIBLE * setup.tolerance
+    if contour.is_hole and contour.is_wheel and inside > abs(contour.stretches[0].curves[0].start) - 4 * setup.step:
+        return Verdict(Fit.TOO_LARGE)
+    try:
+        deepest = max(bridges_of(contour, inside), key=lambda bridge: bridge.stock, default=None)
+        if contour.is_one_loop and contour.is_hole:
+            bridges_of(contour, inside + _LEAD * setup.step)
+        if not deepest or deepest.stock <= (negligible if contour.features else setup.tolerance):
+            return Verdict(Fit.WHOLE)
+        bridges = [bridge for bridge in bridges_of(contour, inside + _OVERSIZE) if bridge.stock > negligible]
+    except NoRoom:
+        return Verdict(Fit.TOO_LARGE)
+    if contour.features:
+        points = np.concatenate([bridge.arc.evaluate(np.linspace(0, 1, 65)).points for bridge in bridges or [deepest]])
+        is_clear = not bridges or contour.features.mate_clearance(points).min() >= -negligible
+        return Verdict(Fit.STOCK_LEFT if is_clear else Fit.TOO_LARGE, deepest.stock)
+    if slots := [bridge for bridge in bridges if bridge.inward_turn >= _SLOT and bridge.stock > setup.tolerance]:
+        return Verdict(Fit.TOO_LARGE, slots[0].stock, slots[0].arc.middle)
+    return Verdict(Fit.STOCK_LEFT, deepest.stock, deepest.arc.middle)
+
+
+def _unlike(plate: Plate) -> list[Contour]:
+    """One of each kind, the main ones first."""
+    kinds = {contour.stretches: contour for contour in reversed(plate.contours)}
+    return sorted(kinds.values(), key=lambda contour: not contour.features)
+
+
+def tool_findings(plate: Plate, radius: float, setup: Setup) -> list[Finding]:
     cutter = f"{_name(setup)} of {setup.units.show(_size(radius, setup))}"
-    if fit is Fit.TOO_LARGE or setup.inside_radius(radius) > _bore_limit(part.bore, setup):
-        problem = "does not fit in the bore or its keyway"
-        if fit is Fit.TOO_LARGE:
-            problem = f"leaves {setup.units.show(stock)} in the way of the mating tip" if stock else "does not fit"
-        raise Refusal(error(Code.TOOL_TOO_LARGE, f"{cutter} {problem}; {largest_tool(part, setup)}"))
-    findings = []
-    if fit is Fit.STOCK_IN_ROOT:
-        whole = _largest(part.tooth, Fit.WHOLE, setup, radius)
-        cure = f"; {setup.units.at_most(_size(whole, setup))} would cut it all" if whole > 10 * setup.step else ""
-        message = f"{cutter} leaves {setup.units.show(stock)} in each root, clear of the mating tip{cure}"
-        findings.append(warning(Code.ROOT_STOCK_LEFT, message))
-    if part.bore and part.bore.keyway:
-        corner = setup.units.show(setup.inside_radius(radius))
-        message = f"the keyway's corners keep a radius of {corner}; chamfer the key, or file them out"
-        findings.append(warning(Code.KEYWAY_CORNER_RADIUS, message))
-    return findings
+    verdicts = [(contour, contour_fit(contour, radius, setup)) for contour in _unlike(plate)]
+    for contour, verdict in verdicts:
+        if verdict.fit is Fit.TOO_LARGE:
+            message = f"{cutter} {_problem(contour, verdict, setup)}; {largest_tool(plate, setup, radius)}"
+            raise Refusal(error(Code.TOOL_TOO_LARGE, message).at(contour.placement.point(verdict.at), setup.units))
+    _check_between_parts(plate, radius, cutter, setup)
+    left = sorted((each for each in verdicts if each[1].fit is Fit.STOCK_LEFT), key=lambda each: -each[1].stock)
+    findings = [
+        finding for contour, verdict in left for finding in _stock_left(contour, verdict, radius, cutter, setup)
+    ]
+    return list({finding.code: finding for finding in reversed(findings)}.values())[::-1]
 
 
-def largest_tool(part: Part, setup: Setup) -> str:
-    """A sentence that names the largest cutter that works, and the largest that leaves nothing."""
-    in_bore = last_true(lambda size: setup.inside_radius(size) <= _bore_limit(part.bore, setup), 0, 1e3)
-    works = _largest(part.tooth, Fit.STOCK_IN_ROOT, setup, min(in_bore, 4 * part.tooth.profile.module))
-    whole = _largest(part.tooth, Fit.WHOLE, setup, works)
+def _problem(contour: Contour, verdict: Verdict, setup: Setup) -> str:
+    if contour.features:
+        return (
+            f"leaves {setup.units.show(verdict.stock)} in the way of the mating tip"
+            if verdict.stock
+            else "does not fit"
+        )
+    if contour.name == "bore":
+        return "does not fit in the bore or its keyway"
+    where = setup.units.place(contour.placement.point(verdict.at))
+    return (
+        f"cannot enter a slot of the {contour.name} at {where}"
+        if verdict.stock
+        else f"does not fit in the {contour.name} at {where}"
+    )
+
+
+def _stock_left(contour: Contour, verdict: Verdict, radius: float, cutter: str, setup: Setup) -> Iterator[Finding]:
+    units = setup.units
+    if contour.features:
+        whole = _largest(contour, Fit.WHOLE, setup, radius)
+        cure = f"; {units.at_most(_size(whole, setup))} would cut it all" if whole > 10 * setup.step else ""
+        message = f"{cutter} leaves {units.show(verdict.stock)} in each root, clear of the mating tip{cure}"
+        yield warning(Code.ROOT_STOCK_LEFT, message)
+        return
+    corner = units.show(setup.inside_radius(radius))
+    relief = "" if setup.cut.corner_relief else "; corner_relief = true notches sharp ones out"
+    if contour.name == "bore":
+        yield warning(
+            Code.KEYWAY_CORNER_RADIUS, f"the keyway's corners keep a radius of {corner}; chamfer the key{relief}"
+        )
+        return
+    at = contour.placement.point(verdict.at)
+    stock = f"up to {units.show(verdict.stock)} of stock, at {units.place(at)}"
+    message = f"inside corners keep a radius of {corner}, and {stock}"
+    yield warning(Code.CORNER_STOCK_LEFT, message + relief).at(at, units)
+
+
+def _check_between_parts(plate: Plate, radius: float, cutter: str, setup: Setup) -> None:
+    if len(plate.workpieces) < 2:
+        return
+    owners = [index for index, workpiece in enumerate(plate.workpieces) for _ in workpiece.contours]
+    # A roughing tool has to pass too.
+    width = 2 * max([radius, *(size + setup.rough_stock for size in setup.radii.values() if size > radius)])
+    for gap in narrow_gaps(rings_of(plate.contours), width):
+        if owners[gap.first] != owners[gap.second]:
+            apart = f"two parts are only {setup.units.show(gap.width)} apart at {setup.units.place(gap.at)}"
+            message = f"{apart}, and the cutter needs {setup.units.at_least(width)} to pass between them"
+            raise Refusal(error(Code.PARTS_TOO_CLOSE, message).at(gap.at, setup.units))
+
+
+def largest_tool(plate: Plate, setup: Setup, most: float = math.inf) -> str:
+    """A sentence that names the largest cutter that works, and the largest that leaves nothing in a root."""
+    contours = _unlike(plate)
+    works = min(most, _LARGEST * min(contour.detail for contour in contours))
+    for contour in contours:
+        if contour_fit(contour, works, setup).fit is Fit.TOO_LARGE:
+            works = _largest(contour, Fit.STOCK_LEFT, setup, works)
     what = "offset" if setup.process is Process.WIRE else "diameter"
     if works < 2 * setup.step:
-        return f"no {what} is small enough for this root"
+        return f"no {what} is small enough"
+    whole = min((_largest(contour, Fit.WHOLE, setup, works) for contour in contours if contour.features), default=0)
     text = f"the largest {what} that works is {setup.units.at_most(_size(works, setup))}"
     if 10 * setup.step < whole < 0.99 * works:
         text += f", and {setup.units.at_most(_size(whole, setup))} cuts the whole root"
     return text
 
 
-def _largest(tooth: Tooth, worst: Fit, setup: Setup, limit: float) -> float:
-    return last_true(lambda radius: tooth_fit(tooth, radius, setup)[0] <= worst, 0, limit, 12 if worst else 9)
-
-
-def tooth_fit(tooth: Tooth, radius: float, setup: Setup) -> tuple[Fit, float]:
-    if tooth.outline.is_hole and setup.inside_radius(radius) > tooth.outline.r_start - 4 * setup.step:
-        return Fit.TOO_LARGE, 0.0
-    inside, negligible = setup.inside_radius(radius), _NEGLIGIBLE * setup.tolerance
-    try:
-        stock = max(reach(tooth.outline.period, inside).stocks, default=0.0)
-        if stock <= negligible:
-            return Fit.WHOLE, stock
-        is_clear = _is_clear(tooth, reach(tooth.outline.period, inside + _OVERSIZE), negligible)
-    except NoRoom:
-        return Fit.TOO_LARGE, 0.0
-    return Fit.STOCK_IN_ROOT if is_clear else Fit.TOO_LARGE, stock
-
-
-def _is_clear(tooth: Tooth, left: Reach, negligible: float) -> bool:
-    bridges = [bridge for bridge, stock in zip(left.bridges, left.stocks, strict=True) if stock > negligible]
-    if not bridges:
-        return True
-    points = np.concatenate([bridge.evaluate(np.linspace(0, 1, 65)).points for bridge in bridges])
-    return bool(swept_zone(tooth.mesh).clearance(points).min() >= -negligible)
-
-
-def _bore_limit(bore: Bore | None, setup: Setup) -> float:
-    if not bore:
-        return np.inf
-    return min(bore.radius - 4 * setup.step, bore.keyway.width / 2 - setup.step if bore.keyway else np.inf)
+def _largest(contour: Contour, worst: Fit, setup: Setup, limit: float) -> float:
+    """The search starts from the contour's own size, so that it names the same cutter whichever was asked for."""
+    top = _LARGEST * contour.detail if worst else limit
+    return last_true(
+        lambda size: size < limit and contour_fit(contour, size, setup).fit <= worst, 0, top, 13 if worst else 9
+    )
 
 
 def _name(setup: Setup) -> str:

@@ -1,97 +1,88 @@
-"""The path that is written around an outline. One period is computed; the rest are turned copies."""
+"""The path that is written around a contour: a ring of lands, where leads and tabs may go, and what lies between."""
 
-import cmath
-import math
-from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from msgspec import Struct
 
-from gearcam.curves.fit import FitLimits, fit_arcs
-from gearcam.curves.outline import Outline
-from gearcam.curves.reach import reach
-from gearcam.curves.segment import Segment, cis
-from gearcam.machine.setup import Setup
-from gearcam.toolpath.slivers import with_bowed_facets, without_slight_corners, without_slivers
+from gearcam.curves.segment import Segment, unit
+from gearcam.shapes.contour import Contour
+from gearcam.shapes.loops import as_one
+from gearcam.shapes.offsets import offset_path
+from gearcam.shapes.placement import Symmetry
+
+
+class Period(NamedTuple):
+    """From the middle of one land to the middle of the next. It is worked out once, and then copied."""
+
+    path: tuple[Segment, ...]
+    symmetry: Symmetry = Symmetry()
+
+
+class Cell(NamedTuple):
+    land: Segment  # of no length where the path has none of its own
+    heading: complex  # at its middle
+    body: list[Segment]  # on to the next land
 
 
 class Station(NamedTuple):
-    """A place on the land of a tooth's tip, or on a bore's circle."""
+    """A place on a land. Cells count on past the last, so that a path can go all the way around."""
 
-    tooth: int
-    angle: float = 0.0  # from the land's middle, in the direction of travel
+    cell: int
+    share: float = 0.5
 
 
 class Track(Struct, frozen=True, dict=True):
-    """The cutter runs on its right."""
+    """In the contour's own coordinates. The cutter runs on its right."""
 
-    period: tuple[Segment, ...]
-    outline: Outline
+    periods: tuple[Period, ...]
+    contour: Contour
     standoff: float  # from the finished face: 0 where the control does the offsetting
 
     @cached_property
-    def half_land(self) -> float:
-        """As an angle; 0 if the tip has no land of its own."""
-        ends = self.period[0], self.period[-1]
-        concentric = all(abs(arc.sweep - cmath.phase(arc.end / arc.start)) < 1e-9 for arc in ends)
-        return abs(ends[0].sweep) if concentric and math.isclose(ends[0].sweep, ends[1].sweep, rel_tol=1e-6) else 0.0
+    def cells(self) -> list[Cell]:
+        paths = [[copy.segment(piece) for piece in path] for path, symmetry in self.periods for copy in symmetry.copies]
+        joints = zip([paths[-1], *paths], paths, strict=False)
+        lands = [as_one(before[-1], after[0]) if min(len(before), len(after)) > 1 else None for before, after in joints]
+        cells = []
+        for index, (path, land) in enumerate(zip(paths, lands, strict=True)):
+            body = path[1 if land else 0 : -1 if lands[(index + 1) % len(paths)] else None]
+            heading = unit(paths[index - 1][-1].tangent(1) + path[0].tangent(0))
+            cells.append(Cell(land or Segment(path[0].start, path[0].start), heading, body))
+        return cells
 
-    @property
-    def body(self) -> tuple[Segment, ...]:
-        """The period without its two halves of a land."""
-        return self.period[1:-1] if self.half_land else self.period
-
-    @property
-    def sense(self) -> int:
-        return -1 if self.outline.is_hole else 1
-
-    def turn(self, tooth: int) -> complex:
-        return complex(self.outline.turns[tooth % self.outline.repeats])
+    def land(self, cell: int) -> Segment:
+        return self.cells[cell % len(self.cells)].land
 
     def point(self, station: Station) -> complex:
-        return self.period[0].start * self.turn(station.tooth) * cis(self.sense * station.angle)
+        return self.land(station.cell).point(station.share)
+
+    def outward(self, station: Station) -> complex:
+        """The normal into the scrap."""
+        land, heading, _ = self.cells[station.cell % len(self.cells)]
+        return -1j * (land.tangent(station.share) if land.chord else heading)
 
     def between(self, first: Station, last: Station) -> list[Segment]:
         path: list[Segment] = []
-        at, angle = self.point(first), first.angle
-        for tooth in range(first.tooth, last.tooth):
-            turn = self.turn(tooth)
-            body = [Segment(start * turn, end * turn, sweep) for start, end, sweep in self.body]
-            if self.half_land:
-                path.append(Segment(at, body[0].start, self.sense * (self.half_land - angle)))
-            path += body
-            at, angle = body[-1].end, -self.half_land
-        return [*path, Segment(at, self.point(last), self.sense * (last.angle - angle))] if self.half_land else path
+        for cell in range(first.cell, last.cell + 1):
+            land, _, body = self.cells[cell % len(self.cells)]
+            low, high = first.share if cell == first.cell else 0, last.share if cell == last.cell else 1
+            if land.chord and high > low:
+                path.append(land if (low, high) == (0, 1) else land.part(low, high))
+            if cell < last.cell:
+                path += body
+        return path
 
-    def loop(self) -> list[Segment]:
-        return self.between(Station(0), Station(self.outline.repeats))
+    def around(self, station: Station) -> Station:
+        """The same place, one lap later."""
+        return Station(station.cell + len(self.cells), station.share)
+
+    def loop(self, start: Station = Station(0)) -> list[Segment]:  # noqa: B008
+        return self.between(start, self.around(start))
+
+    def nearest_cell(self, point: complex) -> int:
+        return min(range(len(self.cells)), key=lambda cell: abs(self.cells[cell].land.middle - point))
 
     def offset(self, distance: float) -> "Track":
-        return Track(offset_path(self.period, distance), self.outline, self.standoff + distance)
-
-
-def contour(outline: Outline, radius: float, tolerance: float, setup: Setup) -> Track:
-    """The face that a cutter of this radius leaves, as lines and arcs."""
-    inside = setup.inside_radius(radius)
-    exact, limits = reach(outline.period, inside).chain, FitLimits(tolerance, radius + 0.6 * (inside - radius))
-    path = fit_arcs(exact, limits)
-    if setup.control_offsets:
-        path = without_slivers(path, exact, radius, setup.step, limits)
-        if setup.machine.control.rules.rolls_around_corners:
-            path = with_bowed_facets(without_slight_corners(path, radius, setup.step, tolerance), setup.step)
-    return Track(tuple(path), outline, 0.0)
-
-
-def offset_path(path: Sequence[Segment], distance: float) -> tuple[Segment, ...]:
-    """The parallel on the right, rolling around outside corners. The path has no inside ones."""
-    result: list[Segment] = []
-    heading = path[0].tangent(0)
-    for segment in path:
-        start = segment.start - 1j * distance * segment.tangent(0)
-        corner = cmath.phase(segment.tangent(0) / heading)
-        if result and abs(corner) * distance > 1e-5:
-            result.append(Segment(result[-1].end, start, corner))
-        heading = segment.tangent(1)
-        result.append(Segment(start, segment.end - 1j * distance * heading, segment.sweep))
-    return tuple(result)
+        periods = tuple(Period(offset_path(path, distance), symmetry) for path, symmetry in self.periods)
+        return Track(periods, self.contour, self.standoff + distance)

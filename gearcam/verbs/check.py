@@ -6,13 +6,18 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from gearcam.curves.segment import Segment
 from gearcam.files import StrPath
 from gearcam.findings import Refusal
+from gearcam.job.designs import design_of, on_rack
 from gearcam.job.parts import Parts, parts_of
 from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
 from gearcam.job.spec import Inspect, Job, Member
+from gearcam.parts.design import Design
+from gearcam.parts.rack_mesh import RackMesh, with_gear_on_rack
 from gearcam.report.dimensions import Dimensions, dimension_rows, dimensions_of, measuring_findings
 from gearcam.report.meshing import Meshing, meshing_of, meshing_rows
+from gearcam.report.shapes import Shapes, rack_mesh_rows, shape_rows, shapes_of
 from gearcam.report.text import table
 from gearcam.verbs.result import Result
 from gearcam.verbs.subject import Subject, advised, job_of
@@ -24,19 +29,31 @@ class Check(Result, frozen=True, kw_only=True):
     gear: Dimensions | None = None
     mate: Dimensions | None = None
     pair: Meshing | None = None
+    shapes: Shapes | None = None  # of a rack, a drawing or a plate
+    rack_mesh: RackMesh | None = None
     _parts: Parts | None = None
+    _design: Design | None = None
+    _refused: tuple[Segment, ...] = ()  # what a drawing holds
     _name: str = ""
 
     def write_plot(self, path: StrPath) -> Path:
         """The pair in mesh, or the one gear: PNG, SVG, or an animated GIF."""
+        from gearcam.report.figures import save
         from gearcam.report.mesh_plot import write_mesh_plot
+        from gearcam.report.plate_plot import design_figure, refusal_figure
 
+        if self._refused:
+            return save(refusal_figure(self._refused, self.findings, self._name, self.units), path)
+        if self._design:
+            return save(design_figure(self._design, self.findings, self.units), path)
         if not self._parts:
             raise Refusal(*self.findings)
         return write_mesh_plot(self._parts, self._name, path)
 
     def __str__(self) -> str:
         tables = [dimension_rows([sizes for sizes in (self.gear, self.mate) if sizes], self.units)] if self.gear else []
+        tables += [shape_rows(self.shapes, self.units)] if self.shapes else []
+        tables += [rack_mesh_rows(self.rack_mesh, self.units)] if self.rack_mesh else []
         return "\n\n".join(map(table, tables + (meshing_rows(self.pair, self.units) if self.pair else [])))
 
 
@@ -51,6 +68,8 @@ def check(job: Subject = None, *, part: Member = "gear", **keys: Any) -> Check:
 
 def checked(job: Job, part: Member) -> Check:
     """Without the search for cures, which a sweep has no use for."""
+    if job.rack or not job.gear:
+        return _checked_design(job, part)
     inspect = job.inspect.scaled(job.units.mm)
     try:
         parts = parts_of(job, part)
@@ -66,6 +85,22 @@ def checked(job: Job, part: Member) -> Check:
         _parts=parts,
         _name=job.name,
     )
+
+
+def _checked_design(job: Job, part: Member) -> Check:
+    """A rack, with its gear if it has one; a drawing; or a plate."""
+    result = checked(job.replace(rack=None), "gear") if job.gear else Check(units=job.units, _name=job.name)
+    if job.gear and not result.gear:
+        return result
+    try:
+        design, (mesh, found) = design_of(job, "mate" if job.gear else part), on_rack(job)
+    except Refusal as refusal:
+        return replace(
+            result, findings=(*result.findings, *refusal.findings), _refused=getattr(refusal, "segments", ())
+        )
+    findings = (*result.findings, *design.findings, *found)
+    shown = with_gear_on_rack(design, result._parts.gear) if result._parts and mesh else design
+    return replace(result, findings=findings, shapes=shapes_of(design, job.units), rack_mesh=mesh, _design=shown)
 
 
 def _alone(job: Job, member: Member, inspect: Inspect) -> Dimensions | None:

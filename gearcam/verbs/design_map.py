@@ -48,7 +48,9 @@ def design_map(job: Subject = None, *, part: Member = "gear", size: int = 200, *
         raise InputError(f"size must be from 10 to 1000, not {size}")
     job = job_of(job, keys)
     metric = job.in_units(Units.MM)
-    gear, mate = (metric.member(part), metric.gear) if part == "mate" else (metric.gear, metric.mate)
+    gear, mate = (
+        (metric.member(part), metric.member("gear")) if part == "mate" else (metric.member("gear"), metric.mate)
+    )
     planes = planes_of(gear, mate, size)
     shares = {" against ".join(plane.names[::-1]): float(plane.feasible.mean()) for plane in planes}
     idle = idle_key_findings(job, keys, GEOMETRY, "the map")

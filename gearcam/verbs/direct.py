@@ -62,9 +62,9 @@ def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) 
     """The job gives the module, the teeth, the kind of root and the rest. `keys` also holds asymmetry and the like."""
     asked = DirectKeys.from_table({name: keys.pop(name) for name in DirectKeys.__struct_fields__ if name in keys})
     job = job_of(job, for_rating(keys) | ({"mate.teeth": asked.mate_teeth} if asked.mate_teeth else {}))
-    if not job.mate or job.gear.internal or job.mate.internal:
+    if not job.mate or job.member("gear").internal or job.mate.internal:
         raise InputError("a direct design needs two external gears; give mate_teeth", "mate_teeth")
-    teeth = job.gear.teeth, job.mate.teeth
+    teeth = job.member("gear").teeth, job.mate.teeth
     family = Family(
         teeth, asked.asymmetry, (asked.top_land / teeth[0], (asked.mate_top_land or asked.top_land) / teeth[1])
     )
@@ -101,7 +101,7 @@ def _balanced(job: Job, asked: DirectKeys, at_shift: Callable[[float], Proportio
 
     span = allowed_span(lambda shift: loaded_pair(build(shift)), 0.0, -SHIFT_REACH, SHIFT_REACH, 2)
     best = balance(attempt, span, 0.0, 8, partial(progress, "balancing"))
-    return best.job.gear.profile_shift
+    return best.job.member("gear").profile_shift
 
 
 def _equivalent(job: Job, found: Proportions, clearance: float) -> Job:
@@ -129,7 +129,7 @@ def _equivalent(job: Job, found: Proportions, clearance: float) -> Job:
 def _with_duty(job: Job) -> Job:
     if not missing_duty(job):
         return job
-    module = job.in_units(Units.MM).gear.pitch_module
+    module = job.in_units(Units.MM).member("gear").pitch_module
     return changed(
         job, {"face_width": 1.0, "mate.face_width": 1.0, "normal_force": _NOMINAL_LOAD * module * job.units.mm}
     )

@@ -8,24 +8,24 @@ from gearcam.control.run import run_program
 from gearcam.control.tooling import Tooling
 from gearcam.files import StrPath, write_files
 from gearcam.findings import Finding, GearcamError, InputError, errors, refuse_errors, warning
-from gearcam.gear.part import Part
-from gearcam.job.parts import parts_of
+from gearcam.job.designs import checked_design
 from gearcam.job.slips import idle_keys, inch_findings
 from gearcam.job.spec import Member
 from gearcam.machine.cut import Process, ToolChange
 from gearcam.machine.machine_file import load_machine
-from gearcam.machine.setup import Setup, unused_keys, with_defaults, with_sender
+from gearcam.machine.setup import Setup, with_defaults, with_sender
+from gearcam.machine.setup_checks import unused_keys
 from gearcam.nc.arc_setting import with_arc_setting
 from gearcam.nc.find import find_post
+from gearcam.parts.design import Design
 from gearcam.progress import Progress, unwatched
 from gearcam.proof.verify import Proof, verify
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import header_notes
 from gearcam.report.text import table
-from gearcam.shapes.plate import Plate
 from gearcam.toolpath.plan import plan
 from gearcam.toolpath.steps import Toolpath, for_each_tool
-from gearcam.verbs.proved import READ_BY_PROOF, Proved, proved_fields
+from gearcam.verbs.proved import READ_BY_PROOF, Proved, plate_to_cut, proved_fields
 from gearcam.verbs.subject import Subject, advised, job_of
 
 # Now and then a job rounds so that it just fails its proof. It is then fitted more closely.
@@ -72,13 +72,11 @@ def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unw
     cut = job.cut.scaled(job.units.mm)
     machine = with_sender(load_machine(cut.machine), cut)
     with advised(subject, keys) as advise:
-        parts = parts_of(job, part)
-        findings, chosen = refuse_errors(parts.findings()), parts[part]
-    findings = (*advise(findings), *inch_findings(job, is_milled=machine.process is Process.MILL))
+        design = checked_design(job, part)
+    findings = (*advise(design.findings), *inch_findings(job, is_milled=machine.process is Process.MILL))
     name = job.name if part == "gear" else f"mate of {job.name}"
-    plate = Plate((chosen.workpiece(name),))
-    setup = with_defaults(Setup(name, job.units, machine, cut, chosen.tooth.gear.face_width, plate.has_bore))
-    toolpath, texts, proof = _proved_program(chosen, plate.placed(setup.placement), setup, progress)
+    setup = with_defaults(Setup(name, job.units, machine, cut, design.thickness, design.plate.has_bore))
+    toolpath, texts, proof = _proved_program(design, setup, progress)
     # Where both warn of the same thing, the toolpath can name the cure.
     said = {(finding.code, finding.severity) for finding in toolpath.findings}
     unsaid = [finding for finding in proof.findings if (finding.code, finding.severity) not in said]
@@ -86,17 +84,16 @@ def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unw
     if (number := machine.control.arc_setting) and (found := proof.comparison):
         spare = setup.tolerance - max(found.max_gouge, found.max_excess)
         texts = tuple(with_arc_setting(text, number, spare) for text in texts)
-    evidence = Evidence(texts, proof, chosen, findings, job.units, job.inspect.scaled(job.units.mm))
+    evidence = Evidence(texts, proof, design, findings, job.units, job.inspect.scaled(job.units.mm))
     unused = (*unused_keys(job.cut, setup), *idle_keys(job, keys, READ_BY_PROOF))
     return Program(**proved_fields(evidence), unused_keys=unused)
 
 
-def _proved_program(
-    part: Part, plate: Plate, setup: Setup, progress: Progress
-) -> tuple[Toolpath, tuple[str, ...], Proof]:
-    tooling, notes = Tooling(setup.radii, setup.registers, setup.guide_radius), header_notes(part, setup)
+def _proved_program(design: Design, setup: Setup, progress: Progress) -> tuple[Toolpath, tuple[str, ...], Proof]:
+    tooling, notes = Tooling(setup.radii, setup.registers, setup.guide_radius), header_notes(design, setup)
+    plate = plate_to_cut(design, setup)
     for share in _SHARES:
-        toolpath = plan(part, setup, share)
+        toolpath = plan(plate, setup, share)
         texts = _write(notes, setup, toolpath)
         proof = verify(run_program(texts, setup.machine, tooling, setup.units, progress), setup, plate)
         if proof.passed or any(finding.code not in _FROM_ROUNDING for finding in errors(proof.findings)):

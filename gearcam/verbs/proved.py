@@ -7,11 +7,15 @@ from msgspec import Struct
 
 from gearcam.files import StrPath, ending, write_file
 from gearcam.job.slips import GEOMETRY
+from gearcam.machine.setup import Setup
+from gearcam.parts.design import Design
 from gearcam.report.evidence import Evidence
 from gearcam.report.text import Rows
+from gearcam.shapes.plate import Plate
 from gearcam.verbs.result import Result
 
 READ_BY_PROOF = (*GEOMETRY, "cut", "inspect")
+_RELIEF = 1.05  # times the cutter
 
 
 class Verification(Struct, frozen=True):
@@ -24,12 +28,19 @@ class Verification(Struct, frozen=True):
     tolerance: float | None = None
 
 
+class Timed(Struct, frozen=True):
+    operation: str
+    cutter: int | None  # the tool, or on wire the register
+    minutes: float
+
+
 class Proved(Result, frozen=True, kw_only=True):
     machine: str
     blocks: int
     size: int  # bytes
     cut_length: float
     minutes: float
+    operations: tuple[Timed, ...]
     verification: Verification
     not_checked: tuple[str, ...]  # since nothing states it
     unused_keys: tuple[str, ...]  # that were given, and have no effect here
@@ -72,7 +83,19 @@ def proved_fields(evidence: Evidence) -> dict[str, Any]:
         "size": evidence.size,
         "cut_length": proof.cut_length / scale,
         "minutes": proof.minutes,
+        "operations": tuple(Timed(*operation) for operation in proof.operations),
         "verification": Verification(evidence.passed, *(figure / scale for figure in figures)),
         "not_checked": proof.not_checked,
         "_evidence": evidence,
     }
+
+
+def plate_to_cut(design: Design, setup: Setup) -> Plate:
+    """As the set-up turns it, and with its corners relieved if the job asks."""
+    plate = design.plate
+    if setup.cut.corner_relief and setup.guide_radius:
+        from gearcam.shapes.relief import relieved
+
+        # With a little to spare, the cutter runs around each notch rather than only into it.
+        plate = relieved(plate, _RELIEF * setup.inside_radius(setup.guide_radius) + 2 * setup.tolerance)
+    return plate.placed(setup.placement)

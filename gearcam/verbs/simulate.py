@@ -16,15 +16,16 @@ from gearcam.control.run import run_program
 from gearcam.control.tooling import Tooling
 from gearcam.files import StrPath, decode, read_bytes
 from gearcam.findings import Finding, GearcamError, InputError, error, errors
-from gearcam.gear.part import Part
+from gearcam.job.designs import design_of
 from gearcam.job.edit import Table, all_keys, changed
 from gearcam.job.parts import parts_of, with_usual_root
 from gearcam.job.slips import idle_keys
-from gearcam.job.spec import Inspect, Job, Member
+from gearcam.job.spec import PART_TABLES, Inspect, Job, Member
 from gearcam.machine.cut import Cut, Process, other_process_keys
 from gearcam.machine.limits import MOST_BYTES
 from gearcam.machine.machine_file import load_machine
 from gearcam.machine.setup import Setup, with_sender
+from gearcam.parts.design import Design, gear_design
 from gearcam.progress import Progress, unwatched
 from gearcam.proof.verify import Proof, verify
 from gearcam.report.evidence import Evidence
@@ -33,7 +34,7 @@ from gearcam.report.text import table
 from gearcam.shapes.plate import Plate, round_blank
 from gearcam.units import Units
 from gearcam.verbs.post import Program
-from gearcam.verbs.proved import READ_BY_PROOF, Proved, proved_fields
+from gearcam.verbs.proved import READ_BY_PROOF, Proved, plate_to_cut, proved_fields
 from gearcam.verbs.subject import Subject, table_of
 
 _SHAPE_FAULTS = (Code.GOUGE, Code.UNCUT)
@@ -55,9 +56,10 @@ class _Trial(Struct, frozen=True):
     member: Member
     stock_diameter: float | None  # mm
 
-    def proved(self, setup: Setup, part: Part | None) -> Proof:
-        blank = round_blank(self.stock_diameter) if self.stock_diameter else None
-        plate = Plate((part.workpiece(self.name),) if part else (), blank).placed(setup.placement)
+    def proved(self, setup: Setup, design: Design | None) -> Proof:
+        plate = plate_to_cut(design, setup) if design else Plate(())
+        if self.stock_diameter:
+            plate = Plate(plate.workpieces, round_blank(self.stock_diameter))
         # The default tolerance is two steps of the control, in the units that the program runs in.
         return verify(self.trace, replace(setup, units=self.trace.units), plate)
 
@@ -79,7 +81,9 @@ def simulate(
     _check_sizes("a register", (registers or {}).values(), least=-1e6)
     _check_sizes("stock_diameter", [] if stock_diameter is None else [stock_diameter])
     stated = table_of(job, keys)
-    has_part = job is not None or "mate" in stated or stated.get("gear", {}).keys() - {"face_width"}
+    has_part = (
+        job is not None or stated.keys() & {"mate", *PART_TABLES[1:]} or stated.get("gear", {}).keys() - {"face_width"}
+    )
     whole = Job.from_table(stated) if has_part else None
     setup, chosen = _set_up(name, whole, part) if whole else (_bare_set_up(name, stated), None)
     units, scale = setup.units, setup.units.mm
@@ -88,8 +92,9 @@ def simulate(
     trial = _Trial(name, trace, part, stock_diameter and stock_diameter * scale)
     proof = trial.proved(setup, chosen)
     findings = proof.findings
-    if whole and _has_shape_faults(proof):
-        if (usual := with_usual_root(whole)) and (second := trial.proved(setup, usual)).passed:
+    if whole and chosen and chosen.gear and _has_shape_faults(proof):
+        usual = gear_design(with_root, name) if (with_root := with_usual_root(whole)) else None
+        if usual and (second := trial.proved(setup, usual)).passed:
             chosen, proof, findings = usual, second, (*second.findings, *usual.findings[-1:])
         else:
             findings = _as_misplaced(trial, whole, proof) or findings
@@ -108,11 +113,11 @@ def _read(program: StrPath | Program | Sequence[StrPath]) -> tuple[str, tuple[st
     return Path(paths[0]).name, tuple(decode(read_bytes(path, MOST_BYTES), path, is_lenient=True) for path in paths)
 
 
-def _set_up(name: str, job: Job, member: Member) -> tuple[Setup, Part]:
+def _set_up(name: str, job: Job, member: Member) -> tuple[Setup, Design]:
     """The machine's default offsets and the like are left out: they say nothing of another's program."""
     cut = job.cut.scaled(job.units.mm)
-    machine, part = with_sender(load_machine(cut.machine), cut), parts_of(job, member)[member]
-    return Setup(name, job.units, machine, cut, part.tooth.gear.face_width, bool(part.bore)), part
+    machine, design = with_sender(load_machine(cut.machine), cut), design_of(job, member)
+    return Setup(name, job.units, machine, cut, design.thickness, design.plate.has_bore), design
 
 
 def _bare_set_up(name: str, stated: Table) -> Setup:

@@ -9,10 +9,10 @@ from gearcam.findings import Finding, InputError, Refusal
 from gearcam.gear.spec import Gear
 from gearcam.job.edit import Table, edited
 from gearcam.job.job_file import read_job_table
-from gearcam.job.spec import Job
+from gearcam.job.spec import PART_TABLES, Job
 
 Subject = Gear | Job | str | os.PathLike[str] | None
-"""A gear, a job, or the path of a job file. With None, the keys say it all."""
+"""A gear, a job, or the path of a job file or a DXF file. With None, the keys say it all."""
 
 Advise = Callable[[Iterable[Finding]], tuple[Finding, ...]]
 
@@ -33,7 +33,7 @@ def job_of(subject: Subject, keys: Mapping[str, Any]) -> Job:
     if isinstance(subject, Job) and not keys:
         return subject
     table = table_of(subject, keys)
-    if subject is None and "gear" not in table:
+    if subject is None and not table.keys() & set(PART_TABLES):
         raise InputError("no gear is given: name a job file, or give module (-m) and teeth (-z)", "gear")
     return Job.from_table(table)
 

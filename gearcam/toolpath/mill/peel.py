@@ -1,4 +1,4 @@
-"""Clearing what a roughing tool left in a gap, a bite at a time.
+"""Clearing stock a bite at a time, for a job that states max_bite.
 
 Every point of the face has a largest circle that touches it from the scrap. Going along the face, the
 finishing tool sweeps one of these circles whenever the next would reach more than a bite beyond what is
@@ -6,18 +6,19 @@ clear already. What then remains on the face is no more than a bite either.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from gearcam.curves.curve import chain_at, chain_stations
-from gearcam.curves.outline import Outline
-from gearcam.curves.reach import free_radii, reach, with_pivots
+from gearcam.curves.curve import Curve, chain_at, chain_stations
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.reach import free_radii, with_pivots
 from gearcam.curves.segment import Floats, Points, Segment, cis, polyline, unit
 from gearcam.machine.setup import Setup
-from gearcam.toolpath.track import Track
+from gearcam.shapes.loops import narrow
 
-_AIM = 0.85  # of the bite, since the circles are only sampled
+AIM = 0.85  # of the bite, since the circles are only sampled
 
 
 class Circles(NamedTuple):
@@ -25,29 +26,34 @@ class Circles(NamedTuple):
     radii: Floats
 
 
-def peel_path(rough: Track, rough_radius: float, radius: float, backward: bool, setup: Setup) -> list[Segment]:
-    """A closed path in gap 0 from a point that roughing has cleared; empty if there is nothing to peel."""
-    outline, bite, stock = rough.outline, setup.max_bite, rough.standoff - rough_radius
-    centers, radii = _largest_circles(outline, setup.inside_radius(radius), rough.standoff, bite - stock)
+def peel_path(face: Sequence[Segment], rough: Sequence[Segment], walls: SegmentTable, setup: Setup) -> list[Segment]:
+    """A closed path from a point that roughing has cleared; empty if there is nothing to peel on this face."""
+    radius, rough_radius = setup.finisher.radius, setup.rougher.radius
+    bite, stock = setup.max_bite, setup.rough_stock
+    centers, radii = _largest_circles(face, walls, setup.inside_radius(radius), rough_radius + stock, bite - stock)
     swings = np.maximum(radii - stock - radius, 0)
-    roughed = polyline([part for arc in rough.period for part in arc.split(math.ceil(8 * arc.length / bite))], 1.0)
+    roughed = along(rough, bite / 8)
     cleared = Circles(roughed, np.full(len(roughed), rough_radius))
     path: list[Segment] = []
     first = last = -1
-    for index in range(len(centers)):
-        if index == len(centers) - 1 or _beyond(cleared, centers[index + 1], radii[index + 1]).min() <= _AIM * bite:
+    for index in range(len(centers) - 1):
+        if _beyond(cleared, centers[index + 1], radii[index + 1]).min() <= AIM * bite:
             continue
         center, swing = complex(centers[index]), float(swings[index])
         parent = int(_beyond(cleared, center, 0).argmin())
         if path:
-            path += _link(centers[last : index + 1], outline, radius, cleared, bite)
+            path += _link(centers[last : index + 1], walls, radius, cleared, bite)
         else:
             path, first = [Segment(complex(cleared.centers[parent]), center)], index
-        path += _stroke(center, swing, radius, complex(cleared.centers[parent]), cleared.radii[parent], backward)
+        path += stroke(center, swing, radius, complex(cleared.centers[parent]), cleared.radii[parent], setup.climbs)
         cleared, last = Circles(np.append(cleared.centers, center), np.append(cleared.radii, swing + radius)), index
     if not path:
         return []
-    return [*path, *_link(centers[first : last + 1][::-1], outline, radius, cleared, bite), path[0].reversed()]
+    return [*path, *_link(centers[first : last + 1][::-1], walls, radius, cleared, bite), path[0].reversed()]
+
+
+def along(path: Sequence[Segment], spacing: float) -> Points:
+    return polyline([part for segment in path for part in segment.split(math.ceil(segment.length / spacing))], np.inf)
 
 
 def _beyond(cleared: Circles, center: complex, radius: float) -> Floats:
@@ -55,17 +61,17 @@ def _beyond(cleared: Circles, center: complex, radius: float) -> Floats:
     return np.asarray(np.abs(cleared.centers - center) + radius - cleared.radii)
 
 
-def _largest_circles(outline: Outline, least: float, most: float, slack: float) -> Circles:
-    walk = with_pivots(reach(outline.period, least).chain)
+def _largest_circles(face: Sequence[Segment], walls: SegmentTable, least: float, most: float, slack: float) -> Circles:
+    walk = with_pivots([Curve(segment) for segment in narrow(face)])
     stations = chain_stations(walk, 1.0, slack / 8, turning=min(slack / (24 * most), 0.05))
     points, tangents, _ = chain_at(walk, stations)
     radii = np.array([free_radii(*place, points).min() for place in zip(points, tangents, strict=True)])
     centers = points - 1j * tangents * radii.clip(least, most)
-    return Circles(centers, outline.clearance(centers, most))
+    return Circles(centers, walls.nearest(centers, most)[0])
 
 
-def _stroke(
-    center: complex, swing: float, radius: float, parent: complex, parent_radius: float, backward: bool
+def stroke(
+    center: complex, swing: float, radius: float, parent: complex, parent_radius: float, climbs: bool
 ) -> list[Segment]:
     """Out from the center, around as much of the circle as lies in stock, and back."""
     advance, size = max(abs(center - parent), 1e-9), swing + radius
@@ -74,20 +80,20 @@ def _stroke(
         back = center + unit(parent - center) * min(advance, radius / 10)
         return [Segment(center, back), Segment(back, center)]
     cosine = (parent_radius**2 - size**2 - advance**2) / (2 * size * advance)
-    half = math.acos(min(max(cosine, -0.999), 0.95)) * (1 if backward else -1)
+    half = math.acos(min(max(cosine, -0.999), 0.95)) * (1 if climbs else -1)
     start = center + swing * unit(center - parent) * cis(-half)
     arcs = [Segment.around(center, start, half), Segment.around(center, center + (start - center) * cis(half), half)]
     return [Segment(center, start), *arcs, Segment(arcs[1].end, center)]
 
 
-def _link(centers: Points, outline: Outline, radius: float, cleared: Circles, bite: float) -> list[Segment]:
+def _link(centers: Points, walls: SegmentTable, radius: float, cleared: Circles, bite: float) -> list[Segment]:
     """From the first center to the last, by way of those between where a straight line would gouge or cut a slot."""
     line = Segment(complex(centers[0]), complex(centers[-1]))
     if len(centers) <= 2:
         return [line]
     points = line.evaluate(np.linspace(0, 1, 33)).points
     is_light = all(_beyond(cleared, point, radius).min() <= bite for point in points)
-    if is_light and outline.clearance(points, radius).min() >= radius:
+    if is_light and walls.nearby(points, radius)[0].min() >= radius:
         return [line]
     halves = centers[: len(centers) // 2 + 1], centers[len(centers) // 2 :]
-    return [piece for half in halves for piece in _link(half, outline, radius, cleared, bite)]
+    return [piece for half in halves for piece in _link(half, walls, radius, cleared, bite)]

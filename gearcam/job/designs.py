@@ -1,0 +1,87 @@
+"""What a job cuts, whichever table states it."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from gearcam.findings import Finding, InputError, Refusal, about, refuse_errors
+from gearcam.job.job_file import load_job
+from gearcam.job.parts import parts_of
+from gearcam.job.spec import Job, Member
+from gearcam.machine.setup import USUAL_TOLERANCE
+from gearcam.parts.design import Design, gear_design
+from gearcam.parts.spec import Layout, PlatePart
+from gearcam.units import Units
+
+if TYPE_CHECKING:
+    from gearcam.parts.rack_mesh import RackMesh
+
+_USUAL_WEB = 8.0  # mm: room to drill a start hole
+_WEB_BESIDE_KERFS = 4.0  # mm of stock between the cuts around two parts
+
+
+def design_of(job: Job, member: Member = "gear") -> Design:
+    """Start-up is most of a short run, so each kind is loaded only when it is asked for."""
+    metric = job.in_units(Units.MM)
+    name = _name(job, member)
+    if metric.rack and (member == "mate") == bool(job.gear):
+        from gearcam.parts.rack import rack_design
+
+        return rack_design(metric.rack, name, None if job.gear else metric.inspect.pin_diameter, job.units)
+    if metric.profile and member == "gear":
+        from gearcam.parts.drawing import drawing_design
+
+        return drawing_design(metric.profile, name, metric.cut.tolerance or USUAL_TOLERANCE, job.units)
+    if metric.plate and member == "gear":
+        return _plate_design(metric.plate, metric, job.units)
+    return gear_design(parts_of(job, member)[member], name)
+
+
+def _plate_design(layout: Layout, metric: Job, units: Units) -> Design:
+    from gearcam.parts.layout import Entry, layout_design
+
+    entries = []
+    for number, stated in enumerate(layout.parts, 1):
+        job = _job_of_part(stated, number, metric).in_units(units)
+        try:
+            design = checked_design(job, "gear")
+        except Refusal as refusal:
+            raise Refusal(*about(job.name, refusal.findings)) from None
+        entries.append(Entry(stated, job.name, design))
+    largest = metric.cut.rough_diameter or metric.cut.tool_diameter or 0
+    return layout_design(layout, entries, layout.web or max(_USUAL_WEB, 2 * largest + _WEB_BESIDE_KERFS), units)
+
+
+def _job_of_part(stated: PlatePart, number: int, plate: Job) -> Job:
+    if stated.job is None:
+        teeth = stated.gear or stated.rack
+        name = f"{'gear' if stated.gear else 'rack'} {number}, {teeth and teeth.teeth} teeth"
+        return Job(name=name, gear=stated.gear, rack=stated.rack)
+    job = load_job(stated.job)
+    if job.plate:
+        raise InputError(f"{stated.job} is a plate itself", "plate.parts")
+    name = Path(stated.job).stem if job.name == "gear" else job.name
+    return job.in_units(Units.MM).replace(name=name, cut=plate.cut)
+
+
+def checked_design(job: Job, member: Member) -> Design:
+    """With the findings of its mate too. Raises Refusal if the two cannot run together."""
+    if job.gear and not job.rack:
+        parts = parts_of(job, member)
+        return replace(gear_design(parts[member], _name(job, member)), findings=refuse_errors(parts.findings()))
+    design = design_of(job, member)
+    return replace(design, findings=refuse_errors([*design.findings, *on_rack(job)[1]]))
+
+
+def on_rack(job: Job) -> "tuple[RackMesh | None, list[Finding]]":
+    if not (job.gear and (rack := job.in_units(Units.MM).rack)):
+        return None, []
+    from gearcam.parts.rack import RackTeeth
+    from gearcam.parts.rack_mesh import rack_mesh
+
+    return rack_mesh(parts_of(job).gear.tooth, RackTeeth(rack), job.units)
+
+
+def _name(job: Job, member: Member) -> str:
+    return f"mate of {job.name}" if member == "mate" else job.name

@@ -1,0 +1,1 @@
+"""Flat parts besides gears: racks, drawings, and plates of several."""

@@ -1,0 +1,146 @@
+"""The parts of a drawing. Nesting decides what is a part and what is a hole."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import shapely
+from msgspec.structs import replace
+
+from gearcam.codes import Code
+from gearcam.curves.segment import Segment, polyline, xy
+from gearcam.findings import Finding, InputError, Refusal, error, errors, warning
+from gearcam.parts.design import Design
+from gearcam.parts.dxf.document import MOST_ENTITIES, Document
+from gearcam.parts.dxf.entities import Edge, edges_of
+from gearcam.parts.dxf.joining import joined
+from gearcam.parts.dxf.merging import merged
+from gearcam.parts.spec import Drawing, DrawingUnits
+from gearcam.shapes.contour import Contour, Stretch
+from gearcam.shapes.loops import loop_contour
+from gearcam.shapes.plate import Plate, Workpiece
+from gearcam.shapes.spacing import TOUCHING, enclosures, narrow_gaps
+from gearcam.shapes.webs import web_findings
+from gearcam.units import INCH, Units
+
+_MILLIMETERS = {DrawingUnits.MM: 1.0, DrawingUnits.CM: 10.0, DrawingUnits.M: 1000.0, DrawingUnits.INCH: INCH}
+_USUAL_GAP = 0.01  # mm
+_FIT_SHARE = 0.2  # of the job's tolerance
+_LIKELY_SIZES = 1.0, 3000.0  # mm: a drawing outside these is more likely in other units
+_THIN_WEB = 0.3  # mm
+_FARTHEST = 1e6  # mm
+_SAGITTA = TOUCHING / 3
+
+
+class DrawingRefusal(Refusal):
+    """It keeps what is drawn, so that a plot can mark the places."""
+
+    segments: tuple[Segment, ...] = ()
+
+
+def drawing_design(drawing: Drawing, name: str, tolerance: float, units: Units) -> Design:
+    document, fit = Document(drawing.file), _FIT_SHARE * tolerance
+    scale = _MILLIMETERS[drawing.drawing_units] if drawing.drawing_units else document.millimeters or units.mm
+    edges = _edges(document, drawing, scale, fit, units)
+    found = joined(edges, drawing.join_tolerance or _USUAL_GAP, tolerance, units)
+    findings = [*_unit_findings(document, drawing, edges, units), *found.findings]
+    loops = [merged(loop, fit) for loop in found.loops]
+    polygons = [
+        shapely.Polygon(xy(np.resize(points := polyline(path, _SAGITTA), max(len(points), 4)))) for path, _ in loops
+    ]
+    findings += _crossings(polygons, [loop[0].layer for loop in found.loops], units)
+    if errors(findings):
+        refusal = DrawingRefusal(*findings)
+        refusal.segments = tuple(edge.segment for edge in edges)
+        raise refusal
+    plate = Plate(tuple(_workpieces(loops, polygons, drawing.opening, name)))
+    findings += [finding for each in plate.workpieces for finding in web_findings(each, _THIN_WEB, units)][:1]
+    skipped = [f"{count} {what}" for what, count in sorted(document.skipped.items())]
+    if skipped := skipped + [f"{found.duplicates} drawn twice"] * bool(found.duplicates):
+        findings.append(warning(Code.ENTITIES_SKIPPED, f"not cut: {', '.join(skipped)}"))
+    low, high = plate.box
+    size, holes = high - low, sum(contour.is_hole for contour in plate.contours)
+    counts = f"{_counted(len(plate.contours) - holes, 'part')}, {_counted(holes, 'hole')}"
+    return Design(
+        kind="drawing",
+        datum="origin of the drawing",
+        plate=plate,
+        thickness=drawing.face_width,
+        findings=tuple(findings),
+        notes=(
+            f"drawing {Path(drawing.file).name[:40]}",
+            f"{counts}, {units.show(size.real)} by {units.show(size.imag)}",
+        ),
+        sizes=(("length in X", size.real), ("length in Y", size.imag)),
+    )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _edges(document: Document, drawing: Drawing, scale: float, fit: float, units: Units) -> list[Edge]:
+    edges: list[Edge] = []
+    for drawn in document.curves(drawing.layers):
+        try:
+            with np.errstate(all="raise", under="ignore"):
+                new = list(edges_of(drawn, scale, fit))
+            if not all(abs(value) < _FARTHEST for edge in new for value in edge.segment):
+                raise ValueError(f"it lies more than {units.show(_FARTHEST)} from the origin")
+        except Exception as problem:  # a damaged entity can fail in many ways
+            what = f"a {drawn.entity.dxftype()} on layer {drawn.layer!r}"
+            raise InputError(f"{drawing.file}: {what} cannot be used: {problem}", "profile.file") from None
+        edges += new
+        if len(edges) > MOST_ENTITIES:
+            raise InputError(f"{drawing.file} has more than {MOST_ENTITIES:,} lines and arcs", "profile.file")
+    if not any(edge.segment.chord > TOUCHING for edge in edges):
+        raise InputError(f"{drawing.file} has no lines or curves to cut", "profile.file")
+    return edges
+
+
+def _unit_findings(document: Document, drawing: Drawing, edges: list[Edge], units: Units) -> Iterator[Finding]:
+    if drawing.drawing_units:
+        return
+    size = float(np.ptp(xy(np.array([edge.segment[:2] for edge in edges]).ravel()), axis=0).max())
+    across = f"about {units.show(float(f'{size:.3g}'))} across"
+    if not _LIKELY_SIZES[0] <= size <= _LIKELY_SIZES[1]:
+        yield error(Code.UNLIKELY_SIZE, f"the drawing would be {across}; say what it is drawn in with drawing_units")
+    elif not document.millimeters:
+        yield warning(Code.UNITS_ASSUMED, f"the drawing states no units, and is taken as {across}; drawing_units says")
+
+
+def _crossings(polygons: list[shapely.Polygon], layers: list[str], units: Units) -> Iterator[Finding]:
+    for polygon, layer in zip(polygons, layers, strict=True):
+        if found := re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(polygon)):
+            place = complex(float(found[1]), float(found[2]))
+            message = f"a contour crosses or doubles back on itself at {units.place(place)}, on layer {layer!r}"
+            yield error(Code.CONTOURS_CROSS, message).at(place, units)
+    for gap in narrow_gaps([polygon.exterior for polygon in polygons], TOUCHING) if polygons else ():
+        names = " and ".join(dict.fromkeys(repr(layers[index]) for index in (gap.first, gap.second)))
+        message = f"two contours cross or touch at {units.place(gap.at)}, on layer {names}"
+        yield error(Code.CONTOURS_CROSS, message).at(gap.at, units)
+
+
+def _workpieces(
+    loops: list[tuple[list[Segment], float]], polygons: list[shapely.Polygon], is_die: bool, name: str
+) -> Iterator[Workpiece]:
+    """The innermost first."""
+    within = enclosures(polygons)
+    shared: dict[bytes, tuple[Stretch, ...]] = {}
+
+    def contour(index: int, kind: str) -> Contour:
+        (path, fit_error), center = loops[index], complex(*polygons[index].envelope.centroid.coords[0])
+        made = loop_contour(kind, path, kind != "outline", center, error=fit_error, is_main=kind != "hole")
+        shape = (np.array(made.stretches[0].segments).round(7) + 0.0).tobytes()  # like holes are then planned once
+        return replace(made, stretches=shared.setdefault(shape, made.stretches))
+
+    holes: dict[int | None, list[Contour]] = {}
+    for index, outers in enumerate(within):
+        if len(outers) % 2 != is_die:
+            holes.setdefault(outers[0] if outers else None, []).append(contour(index, "hole" if outers else "opening"))
+    outlines = [index for index, outers in enumerate(within) if len(outers) % 2 == is_die]
+    for index in sorted(outlines, key=lambda index: -len(within[index])):
+        yield Workpiece(name, (*holes.get(index, ()), contour(index, "outline")))
+    if is_die:
+        yield Workpiece(name, tuple(holes[None]))

@@ -1,0 +1,1 @@
+"""From a DXF file to closed contours."""

@@ -1,0 +1,93 @@
+"""A rack, a drawing and a plate, as a user states them."""
+
+from enum import StrEnum
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from gearcam.findings import InputError
+from gearcam.gear.spec import LARGEST_MODULE, PITCH_KEYS, SMALLEST_MODULE, Angle, Gear, Modules
+from gearcam.schema import Allowance, Coordinate, Length, Positive, Section
+
+MOST_PARTS = 1000
+
+
+class Rack(Section, frozen=True, kw_only=True):
+    """Its pitch line is Y0 and its teeth point to +Y. It starts at X0, and both ends are in the middle of a gap."""
+
+    teeth: Annotated[Annotated[int, Meta(ge=2, le=5000)], "Number of teeth."]
+    module: Annotated[Annotated[float, Meta(ge=SMALLEST_MODULE, le=LARGEST_MODULE)] | None, "Module, always in mm."] = (
+        None
+    )
+    diametral_pitch: Annotated[Positive | None, "In place of module."] = None
+    circular_pitch: Annotated[Length | None, "From tooth to tooth, in place of module."] = None
+    pressure_angle: Annotated[Angle, "Of both flanks, in degrees."] = 20.0
+    drive_pressure_angle: Annotated[Angle | None, "Of the flank that faces +X, if it differs."] = None
+    mirror: Annotated[bool, "Swap the drive and coast flanks."] = False
+    addendum: Annotated[Modules, "In modules."] = 1.0
+    dedendum: Annotated[Modules, "In modules."] = 1.25
+    root_radius: Annotated[Modules | Literal["auto"], "In modules. auto is 0.38, or less if that does not fit."] = (
+        "auto"
+    )
+    backlash: Annotated[Allowance, "Length taken off the tooth thickness."] = 0.0
+    height: Annotated[Length | None, "From the back to the tips. Default: 10 modules."] = None
+    face_width: Annotated[Length | None, "The thickness of the stock."] = None
+    holes: Annotated[Annotated[int, Meta(ge=0, le=500)], "Mounting holes, evenly spaced across butted racks too."] = 0
+    hole_diameter: Annotated[Length | None, "Of the mounting holes."] = None
+
+    def check(self) -> None:
+        self.as_gear()
+        if bool(self.holes) != bool(self.hole_diameter):
+            raise InputError("holes and hole_diameter go together", "hole_diameter" if self.holes else "holes")
+
+    def as_gear(self) -> Gear:
+        """One of the same pitch, which knows the three ways to state it."""
+        return Gear(teeth=20, **{key: getattr(self, key) for key in PITCH_KEYS})
+
+
+class DrawingUnits(StrEnum):
+    MM = "mm"
+    CM = "cm"
+    M = "m"
+    INCH = "inch"
+
+
+class Drawing(Section, frozen=True, kw_only=True):
+    """The closed contours of a DXF file, where they are drawn."""
+
+    file: Annotated[str, "The DXF file."]
+    face_width: Annotated[Length | None, "The thickness of the stock."] = None
+    layers: Annotated[str | None, "Those to cut, with commas between them. Default: all that are shown."] = None
+    drawing_units: Annotated[DrawingUnits | None, "Default: as the file says, or else the job's."] = None
+    opening: Annotated[bool, "The outermost contours are openings in a die, not parts."] = False
+    join_tolerance: Annotated[Length | None, "The widest gap that is closed. Default: 0.01 mm."] = None
+
+
+class PlatePart(Section, frozen=True, kw_only=True):
+    job: Annotated[str | None, "A job file or a DXF file. Its [cut] is not used."] = None
+    gear: Annotated[Gear | None, "A gear, in place of job."] = None
+    rack: Annotated[Rack | None, "A rack, in place of job."] = None
+    count: Annotated[Annotated[int, Meta(ge=1, le=MOST_PARTS)], "How many."] = 1
+    at: Annotated[tuple[Coordinate, Coordinate] | None, "X,Y of its origin. Default: it is packed."] = None
+    angle: Annotated[Annotated[float, Meta(ge=-360, le=360)] | None, "Degrees. Default: 0 or 90, as it packs."] = None
+
+    def check(self) -> None:
+        if sum(source is not None for source in (self.job, self.gear, self.rack)) != 1:
+            raise InputError("give one of job, gear and rack", "job")
+        if self.at and self.count > 1:
+            raise InputError("at places one part; list each copy, or leave out at", "at")
+
+
+class Layout(Section, frozen=True, kw_only=True):
+    """Several parts in one program. The plate's lower left corner is X0 Y0."""
+
+    size: Annotated[tuple[Length, Length], "Its length in X and in Y."]
+    parts: Annotated[tuple[PlatePart, ...], "Each a [[plate.parts]] table."]
+    face_width: Annotated[Length | None, "Its thickness. Default: that of the parts."] = None
+    web: Annotated[
+        Length | None, "The least distance between parts, and to the edge. Default: 8 mm, or more for a large tool."
+    ] = None
+
+    def check(self) -> None:
+        if not 0 < sum(part.count for part in self.parts) <= MOST_PARTS:
+            raise InputError(f"a plate takes 1 to {MOST_PARTS:,} parts", "parts")

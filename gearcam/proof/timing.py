@@ -1,0 +1,106 @@
+"""How long a program runs: each move with its speeding up and slowing down, summed for each operation."""
+
+import math
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcam.control.moves import Move
+from gearcam.curves.segment import Floats
+from gearcam.machine.spec import Limits
+from gearcam.proof.walk import Walk
+
+
+class Operation(NamedTuple):
+    name: str
+    cutter: int | None  # the tool, or on wire the register
+    minutes: float
+
+
+def move_minutes(walk: Walk) -> Floats:
+    moves, limits = walk.trace.moves, walk.setup.machine.limits
+    lengths, feeds = np.array([move.length for move in moves]), _feeds(walk)
+    if not limits.acceleration or not moves:
+        return np.asarray(lengths / feeds)
+    return _seconds(moves, lengths, feeds / 60, limits.acceleration, limits) / 60
+
+
+def _feeds(walk: Walk) -> Floats:
+    """A wire goes no faster than it can erode, whatever its F word says."""
+    setup, moves = walk.setup, walk.trace.moves
+    limits, eroding = setup.machine.limits, {}
+    if walk.is_wire and setup.thickness:
+        from gearcam.machine.materials import wire_feed
+
+        for cutter in walk.cutters:
+            is_skim = bool(walk.pass_number(cutter))
+            eroding[cutter] = wire_feed(setup.thickness, is_skim, setup.material, setup.machine)
+
+    def feed(move: Move) -> float:
+        if move.feed is None:
+            return limits.rapid_feed
+        if pace := eroding.get(move.state.cutter):
+            return min(move.feed or pace, pace)
+        return min(move.feed, limits.rapid_feed) or limits.nominal_feed
+
+    return np.array([feed(move) for move in moves])
+
+
+def _seconds(moves: list[Move], lengths: Floats, speeds: Floats, acceleration: float, limits: Limits) -> Floats:
+    """Constant acceleration, with the look-ahead and the corner speeds of GRBL's planner (Jeon, 2011)."""
+    rows = np.array([(move.start, move.end, move.center, move.sweep, move.z - move.top) for move in moves])
+    starts, ends, centers, sweeps, rises = rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3].real, rows[:, 4].real
+    sizes = np.maximum(lengths, 1e-12)
+    speeds = np.where(sweeps, np.minimum(speeds, np.sqrt(acceleration * np.abs(starts - centers)) + 1e-9), speeds)
+    leaving, arriving = (np.where(sweeps, 1j * (at - centers) * sweeps, ends - starts) / sizes for at in (starts, ends))
+    cosines = (arriving[:-1] * leaving[1:].conj()).real + rises[:-1] * rises[1:] / (sizes[:-1] * sizes[1:])
+    halves = np.sqrt(np.clip((1 + cosines) / 2, 0, 1 - 1e-12))
+    corners = np.minimum(
+        acceleration * limits.cornering * halves / (1 - halves), np.minimum(speeds[:-1], speeds[1:]) ** 2
+    )
+    # The squares of the speeds at the joints: no more than can be gained since, or lost before, any other joint.
+    squares, gained = np.concatenate([[0], corners, [0]]), np.append(0, np.cumsum(2 * acceleration * lengths))
+    squares = np.minimum(squares, np.minimum.accumulate(squares - gained) + gained)
+    squares = np.minimum(squares, np.minimum.accumulate((squares + gained)[::-1])[::-1] - gained).clip(0)
+    peaks = np.minimum(speeds, np.sqrt(acceleration * lengths + (squares[:-1] + squares[1:]) / 2) + 1e-12)
+    ramps = (2 * peaks**2 - squares[:-1] - squares[1:]) / (2 * acceleration)
+    ramping = (2 * peaks - np.sqrt(squares[:-1]) - np.sqrt(squares[1:])) / acceleration
+    return np.asarray(ramping.clip(0) + (lengths - ramps).clip(0) / peaks)
+
+
+def operations(walk: Walk, minutes: Floats) -> list[Operation]:
+    """Each cut between two rapids belongs to the contour that it is nearest to, and so does the way to it."""
+    moves = walk.trace.moves
+    cuts = [index for index, move in enumerate(moves) if not move.is_rapid]
+    if not cuts:
+        return []
+    breaks = [
+        after != before + 1 or moves[after].state.cutter != moves[before].state.cutter
+        for before, after in pairwise(cuts)
+    ]
+    runs = np.split(np.array(cuts), np.flatnonzero(breaks) + 1)
+    middles = [moves[run[len(run) // 2]] for run in runs]
+    spent = np.add.reduceat(minutes, [0, *(run[-1] + 1 for run in runs[:-1])])
+    totals: dict[tuple[str, int | None], float] = defaultdict(float)
+    for move, name, part in zip(middles, _contour_names(walk, middles), spent.tolist(), strict=True):
+        totals[", ".join(filter(None, [name, _kind(walk, move.state.cutter)])) or "all", move.state.cutter] += part
+    return [Operation(name, cutter, total) for (name, cutter), total in totals.items() if math.isfinite(total)]
+
+
+def _contour_names(walk: Walk, moves: list[Move]) -> list[str]:
+    plate = walk.plate
+    if len(names := {contour.name for contour in plate.contours}) < 2:
+        return [next(iter(names), "")] * len(moves)
+    _, rows = plate.face.nearest(np.array([move.end for move in moves]) - walk.setup.origin, 0.0)
+    return [plate.contours[index].name for index in plate.contour_of(rows).tolist()]
+
+
+def _kind(walk: Walk, cutter: int | None) -> str:
+    if walk.is_wire:
+        number = walk.pass_number(cutter)
+        return "" if number is None else f"skim {number}" if number else "rough cut"
+    if not any(map(walk.is_rougher, walk.cutters)):
+        return ""
+    return "roughing" if walk.is_rougher(cutter) else "finishing"

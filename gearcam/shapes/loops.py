@@ -1,0 +1,85 @@
+"""Closed loops of lines and arcs, and the contours that they make."""
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from gearcam.curves.curve import Curve
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import Segment, circle, reverse
+from gearcam.shapes.contour import Contour, Stretch
+from gearcam.shapes.placement import Placement
+
+_SAME_CURVE = 1e-7  # mm by which two segments may stray from the one that takes their place
+_WIDEST = 2.2  # radians: a wider arc is split, since distances to arcs need less than half a turn
+
+
+def area_of(loop: Iterable[Segment]) -> float:
+    """Positive if it runs counter-clockwise."""
+    area = 0.0
+    for segment in loop:
+        area += (segment.start.conjugate() * segment.end).imag / 2
+        if abs(segment.sweep) > 1e-4:
+            area += segment.radius**2 * (segment.sweep - math.sin(segment.sweep)) / 2
+        else:
+            area += segment.chord**2 * segment.sweep / 12
+    return area
+
+
+def length_of(path: Iterable[Segment]) -> float:
+    return sum(segment.length for segment in path)
+
+
+def corner_between(before: Segment, after: Segment) -> float:
+    """How far a path turns where the two meet: positive to the left."""
+    return cmath.phase(after.tangent(0) / before.tangent(1))
+
+
+def as_one(before: Segment, after: Segment) -> Segment | None:
+    """The two as one segment, if they lie on one line or circle."""
+    whole = Segment(before.start, after.end, before.sweep + after.sweep)
+    if abs(whole.sweep) > 1.01 * math.pi or whole.chord < 1e-9 or abs(corner_between(before, after)) > 1e-4:
+        return None
+    share = before.length / (before.length + after.length)
+    # The joint alone would not do: that of an S lies on the line between its ends.
+    places = (share / 2, before.middle), (share, before.end), ((1 + share) / 2, after.middle)
+    return whole if all(abs(whole.point(along) - point) < _SAME_CURVE for along, point in places) else None
+
+
+def narrow(path: Iterable[Segment]) -> list[Segment]:
+    """The same path, with no arc too wide to measure against."""
+    return [part for segment in path for part in segment.split(math.ceil(abs(segment.sweep) / _WIDEST))]
+
+
+def started_at(loop: Sequence[Segment], index: int, share: float) -> list[Segment]:
+    """The same loop, from a share of the way along one of its segments."""
+    parts = [loop[index].part(share, 1), *loop[index + 1 :], *loop[:index], loop[index].part(0, share)]
+    return [part for part in parts if part.chord > 1e-9]
+
+
+def nearest_place(path: Sequence[Segment], point: complex) -> tuple[int, float]:
+    """The index of a segment, and the share of the way along it."""
+    table, rows = SegmentTable(path), np.arange(len(path))
+    index = int(table.distances(np.full(len(path), point), rows).argmin())
+    return index, float(table.facing(np.array([point]), np.array([index]))[0])
+
+
+def loop_contour(name: str, loop: Sequence[Segment], is_hole: bool, center: complex = 0, **facts: object) -> Contour:
+    """It starts in the middle of its longest segment, and has its own origin at `center`."""
+    loop = narrow(segment.shifted(-center) for segment in loop)
+    if (area_of(loop) < 0) != is_hole:
+        loop = reverse(loop)
+    longest = max(range(len(loop)), key=lambda index: round(loop[index].length, 6))
+    detail = 2 * abs(area_of(loop)) / length_of(loop)  # the radius of a circle, or the width of a long slot
+    stretch = Stretch(tuple(map(Curve, started_at(loop, longest, 0.5))))
+    usual = {"detail": detail, "is_main": not is_hole, "placement": Placement(1, center)}
+    return Contour(name=name, stretches=(stretch,), is_hole=is_hole, **(usual | facts))  # type: ignore[arg-type]
+
+
+def round_contour(name: str, radius: float, is_hole: bool) -> Contour:
+    """About the origin. It is never the main contour of its part."""
+    start = -radius if is_hole else radius
+    stretch = Stretch(tuple(map(Curve, circle(0, complex(start), -1 if is_hole else 1))))
+    return Contour(name=name, stretches=(stretch,), is_hole=is_hole, detail=radius, is_main=False)

@@ -1,0 +1,49 @@
+"""How contours lie to each other: how near they come, and which is inside which."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from gearcam.shapes.contour import Contour
+
+_SAGITTA = 1e-3  # mm
+TOUCHING = 3e-3  # mm: nearer than this, the polygons that stand for two contours cannot be told apart
+
+
+class Gap(NamedTuple):
+    first: int
+    second: int
+    width: float
+    at: complex
+
+
+def narrow_gaps(rings: Sequence[shapely.LinearRing], width: float) -> Iterator[Gap]:
+    """Each two rings that come nearer than the width, the narrowest first."""
+    array = np.array(rings, object)
+    shapely.prepare(array)
+    firsts, seconds = shapely.STRtree(array).query(array, predicate="dwithin", distance=width)
+    is_once = firsts < seconds
+    firsts, seconds = firsts[is_once], seconds[is_once]
+    lines = shapely.shortest_line(array[firsts], array[seconds])
+    widths = shapely.length(lines)
+    for row in np.argsort(widths, kind="stable").tolist():
+        middle = shapely.get_coordinates(lines[row]).mean(axis=0)
+        yield Gap(int(firsts[row]), int(seconds[row]), float(widths[row]), complex(*middle))
+
+
+def rings_of(contours: Sequence[Contour]) -> list[shapely.LinearRing]:
+    return [contour.polygon(_SAGITTA).exterior for contour in contours]
+
+
+def enclosures(polygons: Sequence[shapely.Polygon]) -> list[list[int]]:
+    """For polygons that do not cross: those that each lies in, from the nearest outward."""
+    corners = shapely.points([polygon.exterior.coords[0] for polygon in polygons])
+    outers, inners = shapely.STRtree(np.asarray(corners)).query(polygons, predicate="contains_properly")
+    found: list[list[int]] = [[] for _ in polygons]
+    for outer, inner in sorted(
+        zip(outers.tolist(), inners.tolist(), strict=True), key=lambda pair: polygons[pair[0]].area
+    ):
+        found[inner].append(outer)
+    return found

@@ -1,0 +1,1 @@
+"""Mill and router: slots, pockets, what a roughing tool leaves, and tabs."""

@@ -1,0 +1,62 @@
+"""Getting an end mill down: the levels, and the way from one to the next."""
+
+import math
+from collections.abc import Sequence
+
+from gearcam.curves.segment import Segment, circle
+from gearcam.machine.cut import Entry
+from gearcam.machine.end_mill import EndMill
+from gearcam.machine.setup import Setup
+from gearcam.shapes.loops import length_of
+from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.steps import Height, Run, Step
+
+_SLOPE = math.tan(math.radians(5))
+_MOST_TURNS = 12  # of a helix in a tight hole, which then has to be steeper
+_CLEARANCE = 1.0  # mm above the stock, where rapid ends and feed begins
+_RAMP = 6  # cutter radii long
+_HELIX = 0.8  # cutter radii: small enough to leave no core
+
+
+def levels(step: float, setup: Setup, top: float = 0.0) -> list[float]:
+    """Equal passes below a height, the last of them through the stock."""
+    depth = setup.full_depth + top
+    count = math.ceil(depth / step - 1e-9)
+    return [top - depth * (level + 1) / count for level in range(count)]
+
+
+def safe_height(setup: Setup) -> Height:
+    return Height(setup.cut.safe_height or 0)
+
+
+def just_above(setup: Setup) -> Height:
+    return Height(min(safe_height(setup).z, _CLEARANCE))
+
+
+def descend(loop: Sequence[Segment], top: float, z: float, tool: EndMill, setup: Setup) -> list[Step]:
+    """Go down by running around a closed loop, or straight down if there is none."""
+    length = length_of(loop)
+    if length < 100 * setup.step:
+        return [Height(z, tool.plunge_feed)]
+    turns = min(math.ceil((top - z) / (_SLOPE * length)), _MOST_TURNS)
+    is_steep = top - z > 1.01 * turns * _SLOPE * length
+    return [
+        Height(top, tool.plunge_feed),
+        Run(tuple(loop) * turns, tool.plunge_feed if is_steep else tool.feed, down_to=z),
+    ]
+
+
+def entry_loop(lap: Lap, radius: float, entry: Entry | None, setup: Setup) -> list[Segment]:
+    """A ramp or a helix that starts where the leads do, and lies farther out in the scrap."""
+    start, outward, room = lap.entry, lap.track.outward(lap.start), max(lap.room - lap.away, 0)
+    if entry is Entry.RAMP:
+        end = start + outward * min(_RAMP * radius, room)
+        return [Segment(start, end), Segment(end, start)]
+    if entry is Entry.HELIX:
+        return circle(start + outward * min(_HELIX * radius, room), start, 1 if setup.climbs else -1)
+    return []
+
+
+def wanted_room(radius: float) -> float:
+    """For the leads and a ramp beyond them."""
+    return (_RAMP + 4) * radius

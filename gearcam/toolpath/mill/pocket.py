@@ -1,0 +1,78 @@
+"""A hole that is cleared to chips, or cut around a slug where that is much quicker."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from gearcam.curves.segment import Segment, reverse
+from gearcam.machine.cut import Entry, HoleMethod
+from gearcam.machine.end_mill import EndMill
+from gearcam.machine.setup import Setup
+from gearcam.shapes.loops import area_of, length_of
+from gearcam.toolpath.clearing import Chain, clearing_chains
+from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.mill.descent import descend, entry_loop, just_above, levels, safe_height
+from gearcam.toolpath.mill.feeds import paced, through_air
+from gearcam.toolpath.mill.slot import slot_steps, whole_lap
+from gearcam.toolpath.planner import Planner
+from gearcam.toolpath.site import Site
+from gearcam.toolpath.steps import Rapid, Run, Step
+
+_SMALLEST_SLUG = 20.0  # mm across: a smaller one cannot be held by a screw
+_SMALLEST_TABBED_SLUG = 40.0  # mm across: tabs leave marks to dress, which a small bore is not worth
+_MUCH_QUICKER = 3
+
+
+def leaves_slug(site: Site, lap: Lap, tool: EndMill, setup: Setup) -> bool:
+    """Teeth on the inside, and parts that lie in the hole, leave no choice."""
+    if site.contour.features or site.encloses_others:
+        return True
+    slug, method = 2 * (site.widest[1] - tool.diameter), setup.cut.hole_method
+    if method is HoleMethod.CLEAR or slug < 2 * (lap.away + tool.radius):
+        return False
+    if method is HoleMethod.SLUG:
+        return True
+    face = site.contour.stretches[0].segments
+    clearing = abs(area_of(face)) / (0.85 * tool.diameter)
+    is_large = slug >= (_SMALLEST_TABBED_SLUG if setup.cut.tabs else _SMALLEST_SLUG)
+    return is_large and clearing >= _MUCH_QUICKER * length_of(lap.track.loop())
+
+
+def pocket_steps(
+    site: Site, lap: Lap, tool: EndMill, standoff: float, planner: Planner
+) -> tuple[list[Step], list[Segment]]:
+    """The steps, and the rings that they follow. At a slot's depth, no stepover is too wide."""
+    setup = planner.setup
+    chains = clearing_chains(site, tool.radius, standoff, lap.entry, planner, wide=True)
+    whole, depths = whole_lap(lap, tool, setup), levels(tool.slot_depth, setup)
+    ends = (chains[-1].start, chains[-1].rings[-1][0].start) if chains else ()
+    is_joined = bool(chains) and all(site.is_clear([Segment(end, lap.entry)], standoff) for end in ends)
+    steps: list[Step] = []
+    for chain in chains:
+        steps += _chain_steps(chain, lap if is_joined and chain is chains[-1] else None, whole, depths, tool, setup)
+    if not is_joined:
+        entry = entry_loop(lap, tool.radius, setup.cut.entry or Entry.HELIX, setup)
+        steps += slot_steps(lap, whole, depths, tool, setup, entry=entry)
+    return steps, [segment for chain in chains for segment in chain.path()]
+
+
+def _chain_steps(
+    chain: Chain, lap: Lap | None, whole: list[Step], depths: list[float], tool: EndMill, setup: Setup
+) -> Iterator[Step]:
+    """Level by level, and with a lap on around the wall."""
+    level: list[Step] = []
+    at = chain.start
+    for ring in chain.rings:
+        run = paced(ring, tool, setup)
+        level += [Run((Segment(at, ring[0].start),), tool.feed), run.reversed() if setup.climbs else run]
+        at = ring[0].start
+    if lap:
+        level += [Run((Segment(at, lap.entry),), tool.feed), *whole]
+        at = lap.entry
+    back = Run((Segment(at, chain.start),), through_air(tool, setup, tool.feed))
+    helix = [] if setup.cut.entry is Entry.PLUNGE else reverse(chain.rings[0]) if setup.climbs else chain.rings[0]
+    yield from (Rapid(chain.start), just_above(setup))
+    for top, z in pairwise([0.0, *depths]):
+        yield from (*descend(helix, top, z, tool, setup), *level)
+        if z != depths[-1]:
+            yield back
+    yield safe_height(setup)

@@ -1,0 +1,205 @@
+"""The stock that a roughing tool could not reach. The small tool goes only there.
+
+Each ring around the face, from the outermost inward, is cut where it meets more than the next one could take.
+Such a stretch is run back and forth, as deep each time as its width allows.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import Mask, Segment, reverse
+from gearcam.machine.end_mill import EndMill
+from gearcam.machine.setup import Setup
+from gearcam.shapes.contour import Contour
+from gearcam.shapes.loops import length_of, narrow, nearest_place
+from gearcam.shapes.placement import Symmetry
+from gearcam.toolpath.face import faces_of
+from gearcam.toolpath.mill.cleared import Cleared, Probed
+from gearcam.toolpath.mill.descent import just_above, levels, safe_height
+from gearcam.toolpath.mill.feeds import Shape, paced, shape_of, through_air
+from gearcam.toolpath.mill.peel import peel_path
+from gearcam.toolpath.mill.tabs import Loop
+from gearcam.toolpath.planner import Planner
+from gearcam.toolpath.steps import Height, Rapid, Repeat, Run, Step, placed
+from gearcam.toolpath.track import Period, Track
+
+_RING_STEP = 0.95  # tool radii between the outer rings, which then leave no core in any corner
+_LONGEST_LINK = 0.5  # tool radii: so short a line between two clear places cannot gouge
+_FIT = 1 / 8  # of the roughing stock: the tolerance of passes that leave it
+
+
+class Rest(NamedTuple):
+    steps: list[Step]
+    cleared: Cleared  # around the first period of each stretch, after them
+    widths: dict[Shape, float]  # of the cut that is left for the finishing pass
+
+
+def rest_of(contour: Contour, rough: Track, also: Sequence[Segment], planner: Planner) -> Rest:
+    """`also` is what else the roughing tool has followed: its leads, and the rings of a pocket."""
+    setup, tool = planner.setup, planner.setup.finisher
+    cleared = Cleared()
+    cleared.add(
+        [segment for period in _whole_periods(rough) for segment in _with_neighbors(period)], setup.rougher.radius
+    )
+    cleared.add(also, setup.rougher.radius)
+    plain = setup.offset_by_computer()
+    face = faces_of(contour, tool.radius, planner.budget.fit, plain)[0]
+    finishing = _whole_periods(face.offset(tool.radius))
+    light = tool.width_at(tool.finishing_depth(setup.rough_stock, setup.full_depth))
+    steps: list[Step] = []
+    if setup.cut.max_bite:
+        steps += _peeled(face, rough, cleared, setup)
+    else:
+        tolerance = max(planner.budget.fit, _FIT * setup.rough_stock)
+        inner: list[Segment] = []
+        for standoff in _standoffs(setup):
+            allowed = None if standoff > tool.radius + setup.rough_stock else light - setup.rough_stock
+            rings = [ring.offset(standoff) for ring in faces_of(contour, standoff, tolerance, plain)]
+            inner = [segment for ring in rings for period in _whole_periods(ring) for segment in narrow(period.path)]
+            for period in (period for ring in rings for period in _whole_periods(ring)):
+                steps += _cut(_heavy_stretches(period, allowed, cleared, tool), period.symmetry, cleared, setup)
+        # The tool still meets too much in tight corners, and where no ring with stock to spare has got in.
+        for period in finishing:
+            corners = _heavy_stretches(period, light, cleared, tool, is_extended=False)
+            steps += _cut([_from_ring(corner, inner, tool) for corner in corners], period.symmetry, cleared, setup)
+    widths: dict[Shape, float] = {}
+    for period in finishing:
+        for segment, width in zip(period.path, cleared.widths(period.path, tool.radius), strict=True):
+            widths[shape_of(segment)] = max(width, widths.get(shape_of(segment), 0.0))
+    return Rest(steps, cleared, widths)
+
+
+def _whole_periods(track: Track) -> list[Period]:
+    return [Period(tuple(track.loop()))] if track.contour.is_one_loop else list(track.periods)
+
+
+def _with_neighbors(period: Period) -> list[Segment]:
+    copies = period.symmetry.copies
+    nearby = [copies[0]] if len(copies) == 1 else [copies[1].inverse(), copies[0], copies[1]]
+    return [copy.segment(segment) for copy in nearby for segment in period.path]
+
+
+def _standoffs(setup: Setup) -> list[float]:
+    """From the outermost. The last leaves the same stock as roughing, and reaches a tool's diameter beyond it."""
+    radius, stock = setup.finisher.radius, setup.rough_stock
+    count = max(math.ceil((setup.rougher.radius - 2 * radius) / (_RING_STEP * radius)), 0)
+    return [*(stock + 2 * radius + _RING_STEP * radius * ring for ring in reversed(range(count))), stock + radius]
+
+
+def _heavy_stretches(
+    period: Period, allowed: float | None, cleared: Cleared, tool: EndMill, is_extended: bool = True
+) -> list[list[Segment]]:
+    """With no width `allowed`, wherever the ring's own line lies in stock. Extended, each ends in cleared space."""
+    path = narrow(period.path)
+    ahead, behind = cleared.probed(path, tool.radius), cleared.probed(reverse(path), tool.radius)
+    widths = np.maximum(ahead.widths, behind.widths[::-1])
+    is_heavy = ahead.is_buried if allowed is None else widths > allowed
+    return [_between(path, ahead, *ends) for ends in _stretches(is_heavy, widths > 0 if is_extended else is_heavy)]
+
+
+def _from_ring(stretch: list[Segment], ring: list[Segment], tool: EndMill) -> list[Segment]:
+    """From the last ring and back to it, where the tool can go down fast."""
+    if not (stretch and ring):
+        return stretch
+    start, end = stretch[0].start, stretch[-1].end
+    first, last = (ring[index].point(share) for index, share in (nearest_place(ring, at) for at in (start, end)))
+    if max(abs(first - start), abs(last - end)) > _LONGEST_LINK * tool.radius:
+        return stretch
+    return [Segment(first, start), *stretch, Segment(end, last)]
+
+
+def _cut(stretches: list[list[Segment]], symmetry: Symmetry, cleared: Cleared, setup: Setup) -> list[Step]:
+    steps: list[Step] = []
+    for stretch in stretches:
+        if length_of(stretch) > 4 * setup.step:
+            steps += _zigzag(stretch, cleared, setup.finisher, setup)
+            cleared.add(_with_neighbors(Period(tuple(stretch), symmetry)), setup.finisher.radius)
+    return _repeated(steps, symmetry, setup)
+
+
+def _stretches(is_heavy: Mask, is_cutting: Mask) -> Iterator[tuple[int, int]]:
+    """Each run of cutting places that has a heavy one, with two more places at each end."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], (is_cutting | is_heavy).astype(int), [0]])))
+    for first, end in zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True):
+        if is_heavy[first:end].any():
+            yield max(first - 2, 0), min(end + 1, len(is_heavy) - 1)
+
+
+def _between(path: list[Segment], places: Probed, first: int, last: int) -> list[Segment]:
+    low, high = int(places.segments[first]), int(places.segments[last])
+    spans = (
+        (i, places.shares[first] if i == low else 0, places.shares[last] if i == high else 1)
+        for i in range(low, high + 1)
+    )
+    return [path[index].part(float(start), float(end)) for index, start, end in spans if end > start]
+
+
+def _zigzag(path: list[Segment], cleared: Cleared, tool: EndMill, setup: Setup) -> list[Step]:
+    widths = cleared.widths(path, tool.radius)
+    is_free = cleared.is_free(path[0].start, tool.radius) and cleared.is_free(path[-1].end, tool.radius)
+    forth = paced(path, tool, setup, widths)
+    down = through_air(tool, setup, tool.plunge_feed) if is_free else tool.plunge_feed
+    ways = _both_ways(forth, setup)
+    # Below this, a tab may stand where the roughing tool is taken to have been.
+    tab_top, slow_ways = setup.tab_height - (setup.thickness or 0), _both_ways(paced(path, tool, setup), setup)
+    steps: list[Step] = [Rapid(ways[0].path[0].start), just_above(setup)]
+    for index, z in enumerate(levels(tool.depth_at(max(widths)), setup)):
+        is_among_tabs = setup.cut.tabs and z < tab_top
+        steps += (
+            [Height(z, tool.plunge_feed), slow_ways[index % 2]] if is_among_tabs else [Height(z, down), ways[index % 2]]
+        )
+    return [*steps, safe_height(setup)]
+
+
+def _both_ways(run: Run, setup: Setup) -> tuple[Run, Run]:
+    return (run.reversed(), run) if setup.climbs else (run, run.reversed())
+
+
+def _repeated(steps: list[Step], symmetry: Symmetry, setup: Setup) -> list[Step]:
+    if steps and setup.cut.subprogram and symmetry.angle:
+        first = next(step for step in steps if isinstance(step, Rapid))
+        return [first, Repeat(tuple(steps), tuple(copy * symmetry.angle for copy in range(symmetry.count)))]
+    return [step for copy in symmetry.copies for step in placed(steps, copy)]
+
+
+def _peeled(face: Track, rough: Track, cleared: Cleared, setup: Setup) -> Iterator[Step]:
+    tool = setup.finisher
+    periods = _whole_periods(face)
+    walls = SegmentTable(narrow(segment for period in periods for segment in _with_neighbors(period)))
+    for period, roughed in zip(periods, _whole_periods(rough), strict=True):
+        steps: list[Step] = []
+        for stretch, near in _unreached(period, roughed, cleared, setup):
+            if path := peel_path(stretch, near, walls, setup):
+                run = Run(tuple(path), tool.feed)
+                passes = [
+                    step
+                    for z in levels(tool.slot_depth, setup)
+                    for step in (Height(z, through_air(tool, setup, tool.plunge_feed)), run)
+                ]
+                steps += [Rapid(path[0].start), just_above(setup), *passes, safe_height(setup)]
+                cleared.add(_with_neighbors(Period(tuple(path), period.symmetry)), tool.radius)
+        yield from _repeated(steps, period.symmetry, setup)
+
+
+def _unreached(
+    face: Period, rough: Period, cleared: Cleared, setup: Setup
+) -> Iterator[tuple[list[Segment], list[Segment]]]:
+    """Each stretch of the face that roughing has not come near, and the rough path beside it."""
+    if face.symmetry.count > 1:
+        yield list(face.path), list(rough.path)
+        return
+    loop, rough_loop = Loop(face.path), Loop(narrow(rough.path))
+    reach = setup.rougher.radius + setup.rough_stock
+    distances = np.linspace(0, loop.length, min(int(4 * loop.length / setup.max_bite), 20_000) + 2)
+    points = np.array(
+        [loop.beside(distance, 1.3 * setup.rough_stock + 2 * setup.tolerance) for distance in distances.tolist()]
+    )
+    has_stock = cleared.has_stock(points)
+    for first, last in _stretches(has_stock, has_stock):
+        stretch = loop.part(distances[first] - reach, distances[last] + reach)
+        ends = [rough_loop.nearest(point) for point in (stretch[0].start, stretch[-1].end)]
+        yield stretch, [part for end in ends for part in rough_loop.part(end - 3 * reach, end + 3 * reach)]

@@ -1,0 +1,95 @@
+"""Going around a contour level by level, with whatever holds the piece that this frees."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from gearcam.curves.segment import Segment
+from gearcam.machine.end_mill import EndMill
+from gearcam.machine.setup import SKIN, Setup
+from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.mill.descent import descend, just_above, safe_height
+from gearcam.toolpath.mill.feeds import paced
+from gearcam.toolpath.mill.tabs import Lift, Loop
+from gearcam.toolpath.site import Site
+from gearcam.toolpath.steps import Height, Rapid, Repeat, Run, Step, Stop, Switch
+
+
+class Tabs(NamedTuple):
+    pieces: list[Run]  # of the lap in the order of cutting; every second one lies over a tab
+    top: float
+
+
+def in_direction(run: Run, setup: Setup) -> Run:
+    """With a clockwise spindle, a climbing tool runs on the left: against the direction of a track."""
+    return run.reversed() if setup.climbs else run
+
+
+def whole_lap(lap: Lap, tool: EndMill, setup: Setup, width_of: Callable[[Segment], float] | None = None) -> list[Step]:
+    """`width_of` gives the width of a light cut."""
+
+    def run(path: Sequence[Segment]) -> Run:
+        return in_direction(paced(path, tool, setup, list(map(width_of, path)) if width_of else None, lap.hand), setup)
+
+    if not (setup.cut.subprogram and lap.track.contour.is_wheel):
+        return [run(lap.full_run(None).path)]
+    (period, symmetry), order = lap.track.periods[0], -1 if setup.climbs else 1
+    lead_in, lead_out = [run(lap.lead_in(lap.start)), run(lap.lead_out(lap.start))][::order]
+    angles = tuple(copy * symmetry.angle for copy in range(symmetry.count))
+    return [lead_in, Repeat((run(period),), angles[::order]), lead_out]
+
+
+def tabbed(lap: Lap, loop: Loop, lifts: list[Lift], height: float, tool: EndMill, setup: Setup) -> Tabs:
+    pieces = loop.pieces(lifts)
+    pieces[0], pieces[-1] = [*lap.lead_in(lap.start), *pieces[0]], [*pieces[-1], *lap.lead_out(lap.start)]
+    runs = [in_direction(paced(piece, tool, setup), setup) for piece in pieces]
+    return Tabs(runs[:: -1 if setup.climbs else 1], height - (setup.thickness or 0))
+
+
+def slot_steps(
+    lap: Lap,
+    whole: list[Step],
+    depths: list[float],
+    tool: EndMill,
+    setup: Setup,
+    *,
+    entry: Sequence[Segment] = (),
+    tabs: Tabs | None = None,
+    stop: Stop | None = None,
+    air_feed: float | None = None,
+) -> Iterator[Step]:
+    """From the safe height and back to it. With `air_feed`, the tool goes down in cleared space."""
+    yield from (Rapid(lap.entry), just_above(setup))
+    for top, z in pairwise([0.0, *depths]):
+        if stop and frees(z, setup):
+            yield from (*stopped(stop, setup), just_above(setup))
+            stop = None
+        yield from [Height(z, air_feed)] if air_feed else descend(entry, top, z, tool, setup)
+        yield from _over_tabs(tabs, z, tool) if tabs and z < tabs.top else whole
+    yield safe_height(setup)
+
+
+def frees(z: float, setup: Setup) -> bool:
+    return z < SKIN - (setup.thickness or 0)
+
+
+def stopped(stop: Stop, setup: Setup) -> list[Step]:
+    return [safe_height(setup), Switch(False), stop, Switch(True)]
+
+
+def _over_tabs(tabs: Tabs, z: float, tool: EndMill) -> Iterator[Step]:
+    yield tabs.pieces[0]
+    for over, onward in zip(tabs.pieces[1::2], tabs.pieces[2::2], strict=True):
+        yield from (Height(tabs.top, tool.plunge_feed), over, Height(z, tool.plunge_feed), onward)
+
+
+def securing(site: Site, lap: Lap, setup: Setup) -> Stop | None:
+    """The stop before the pass that frees a piece, which says where the tool will leave room to hold it."""
+    if setup.cut.secure_stop is False:
+        return None
+    (center, radius), units = site.widest, setup.units
+    radius -= lap.away + lap.track.standoff if site.contour.is_hole else lap.track.standoff
+    where = f"within {units.show(round(max(radius, site.widest[1] / 4), 1))} of its middle"
+    low = f"lower than {units.show(setup.cut.safe_height or 0)}"
+    task = f"secure the {'slug' if site.contour.is_hole else 'part'}: the next pass frees it"
+    return Stop(task, f"screw or clamp it {where}, {low}. A strap across the cut would be hit", center)

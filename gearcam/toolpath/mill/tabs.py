@@ -1,0 +1,163 @@
+"""Holding tabs: stretches over which the end mill lifts."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcam.codes import Code
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import Segment
+from gearcam.findings import InputError, Refusal, error
+from gearcam.machine.setup import SKIN
+from gearcam.shapes.loops import length_of
+from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.planner import Planner
+from gearcam.toolpath.site import Site
+from gearcam.toolpath.track import Station
+
+_USUAL_WIDTH = 3.0  # mm, where there is no tip to go by
+_FLANK_WIDTH = 0.5  # mm: the width that a tab is brought to where a tip is too narrow
+_GROWTHS = 60
+_LONG_LAND = 3  # times a tab's lift: on such a land a tab can stand anywhere
+
+
+class Lift(NamedTuple):
+    """Distances along a loop."""
+
+    first: float
+    last: float
+
+
+class Loop:
+    """A closed path, with places by their distance along it."""
+
+    def __init__(self, path: Sequence[Segment]) -> None:
+        self.path, self._table = path, SegmentTable(path)
+        self._gone = np.append(0, np.cumsum(self._table.lengths))
+        self.length = float(self._gone[-1])
+
+    def _place(self, distance: float) -> tuple[int, float]:
+        index = min(max(int(np.searchsorted(self._gone, distance, side="right")) - 1, 0), len(self.path) - 1)
+        return index, min(max((distance - self._gone[index]) / max(self._table.lengths[index], 1e-12), 0.0), 1.0)
+
+    def beside(self, distance: float, aside: float) -> complex:
+        """The point that lies to the right of a place."""
+        index, share = self._place(distance)
+        return self.path[index].point(share) - 1j * aside * self.path[index].tangent(share)
+
+    def nearest(self, point: complex) -> float:
+        rows = np.arange(len(self.path))
+        index = int(self._table.distances(np.full(len(rows), point), rows).argmin())
+        share = self._table.facing(np.array([point]), np.array([index]))[0]
+        return float(self._gone[index] + share * self._table.lengths[index])
+
+    def part(self, first: float, last: float) -> list[Segment]:
+        (low, start), (high, end) = self._place(first), self._place(last)
+        spans = ((index, start if index == low else 0, end if index == high else 1) for index in range(low, high + 1))
+        parts = (self.path[index] if (a, b) == (0, 1) else self.path[index].part(a, b) for index, a, b in spans)
+        return [part for part in parts if part.chord > 1e-9]
+
+    def pieces(self, lifts: Sequence[Lift]) -> list[list[Segment]]:
+        """The loop in pieces; every second one lies over a tab."""
+        cuts = [0.0, *(distance for lift in lifts for distance in lift), self.length]
+        return [self.part(first, last) for first, last in pairwise(cuts)]
+
+    def same_lifts(self, other: "Loop", lifts: Sequence[Lift], aside: float) -> list[Lift]:
+        """Those of another tool, whose loop lies `aside` farther out."""
+        return [Lift(*(other.nearest(self.beside(distance, aside)) for distance in lift)) for lift in lifts]
+
+
+def tab_lifts(site: Site, lap: Lap, loop: Loop, count: int, planner: Planner) -> list[Lift]:
+    """For the finishing tool. They leave a tab of real width under the largest tool too."""
+    setup, radius = planner.setup, planner.radius
+    largest = max(setup.radii.values())
+    aside = largest - radius + setup.rough_stock if setup.is_roughed else 0.0
+
+    def width(lift: Lift) -> float:
+        return abs(loop.beside(lift.last, aside) - loop.beside(lift.first, aside)) - 2 * largest
+
+    wanted = setup.cut.tab_width or min(max(_USUAL_WIDTH, radius), loop.length / count / 8)
+    lifts = []
+    for middle, is_tip in _middles(site, lap, loop, count, wanted + 2 * largest):
+        lift = _over_tip(site, loop, middle, lap.track.standoff) if is_tip else Lift(middle, middle)
+        least = setup.cut.tab_width or SKIN if is_tip else wanted
+        if width(lift) < least:
+            reach = loop.length / (len(lap.track.cells) if is_tip else count) / 2
+            lift = _widened(lift, width, max(least, _FLANK_WIDTH), reach)
+            if is_tip:
+                _note_flank_tabs(planner)
+        if width(lift) < min(least, SKIN) or (is_tip and setup.is_roughed and planner.notes):
+            cure = "leave out rough_diameter" if setup.is_roughed else "use a smaller tool"
+            message = f"a tool of {setup.units.show(2 * largest)} leaves no tab {setup.units.show(SKIN)} wide here"
+            raise Refusal(error(Code.TAB_TOO_NARROW, f"{message}; {cure}, or set tabs = 0"))
+        lifts.append(lift)
+    if any(a > b for a, b in pairwise([0, *(distance for lift in lifts for distance in lift), loop.length])):
+        raise InputError(f"the {site.title} has no room for {count} tabs", "cut.tabs")
+    return lifts
+
+
+def bridge_lifts(loop: Loop, radius: float, width: float) -> list[Lift]:
+    """What a roughing tool leaves so that the holes can still be finished: three, or fewer on a small part."""
+
+    def gap(lift: Lift) -> float:
+        return abs(loop.beside(lift.last, 0) - loop.beside(lift.first, 0)) - 2 * radius
+
+    count = min(max(int(loop.length / (4 * (width + 2 * radius))), 1), 3)
+    middles = [(number + 0.5) * loop.length / count for number in range(count)]
+    return [_widened(Lift(middle, middle), gap, width, 0.4 * loop.length / count) for middle in middles]
+
+
+def _middles(site: Site, lap: Lap, loop: Loop, count: int, span: float) -> Iterator[tuple[float, bool]]:
+    """Evenly around, each on a land; and whether that is a tooth's tip."""
+    track, features = lap.track, site.contour.features
+    if site.contour.is_wheel and count > len(track.cells) // 2:
+        raise InputError(f"{len(track.cells)} teeth have room for {len(track.cells) // 2} tabs at most", "cut.tabs")
+    cells = range(lap.start.cell, lap.start.cell + len(track.cells) + 1)
+    middles = np.append(
+        0, np.cumsum([length_of(track.between(Station(cell), Station(cell + 1))) for cell in cells[:-1]])
+    )
+    halves = np.array([track.land(cell).length / 2 for cell in cells])
+    is_long = halves > _LONG_LAND * span / 2
+    for number in range(count):
+        target = (number + 0.5) * loop.length / count
+        on_land = np.clip(target, middles - halves + span, middles + halves - span)
+        offsets = np.where(is_long, np.abs(on_land - target), np.inf)
+        if not site.contour.is_wheel and offsets.min() < (span if features else loop.length / count / 4):
+            yield float(on_land[offsets.argmin()]), False
+        elif features:
+            cell = max(int(np.searchsorted(middles, target + 1e-6, side="right")) - 1, 1)
+            yield float(middles[cell]), not is_long[cell] or site.contour.is_wheel
+        else:
+            yield target, False
+
+
+def _over_tip(site: Site, loop: Loop, middle: float, standoff: float) -> Lift:
+    """For as long as the tool touches the tip, or rolls around its corners."""
+    features, reach = site.contour.features, 2 * site.contour.detail + math.pi * standoff
+
+    def extent(sense: int) -> float:
+        distances = middle + sense * np.linspace(0, reach, 200)
+        for _ in range(2):
+            touched = np.array([loop.beside(distance, -standoff) for distance in distances.tolist()])
+            is_on = features.is_on_tip(touched) if features else np.zeros(len(touched), bool)
+            last = max(int(np.append(is_on, False).argmin()) - 1, 0)
+            distances = np.linspace(distances[last], distances[min(last + 1, len(distances) - 1)], 50)
+        return float(distances[0])
+
+    return Lift(extent(-1), extent(1))
+
+
+def _widened(lift: Lift, width: Callable[[Lift], float], wanted: float, reach: float) -> Lift:
+    """Just enough for the width that is wanted, or else as wide as it gets."""
+    spare = max(reach - (lift.last - lift.first) / 2, 0)
+    trials = [Lift(lift.first - by, lift.last + by) for by in (spare * np.linspace(0, 1, _GROWTHS) ** 2).tolist()]
+    return next((trial for trial in trials if width(trial) >= wanted), max(trials, key=width))
+
+
+def _note_flank_tabs(planner: Planner) -> None:
+    note = "the tabs stand on the flanks, and must be filed off"
+    planner.notes[:] = [note]
+    planner.warn(Code.TAB_LEFT, f"these tips are too narrow for a tab, so {note}")

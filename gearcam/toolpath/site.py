@@ -1,0 +1,84 @@
+"""A contour among its neighbors: how much scrap there is beside it, and where a cut can best start."""
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+from msgspec import Struct
+
+from gearcam.curves.segment import Floats, Points, Segment, polyline, xy
+from gearcam.shapes.contour import Contour
+from gearcam.shapes.loops import length_of
+from gearcam.shapes.plate import Plate
+from gearcam.toolpath.track import Station, Track
+
+_MOST_LANDS = 120  # that are tried
+_SHRINKINGS = 12
+_FAR = 1e4  # mm
+
+
+class Site(Struct, frozen=True, dict=True):
+    """Points are in the contour's own coordinates."""
+
+    contour: Contour
+    plate: Plate
+    title: str  # for the program's comments
+    encloses_others: bool
+    tolerance: float
+
+    @cached_property
+    def size(self) -> float:
+        """From its origin to its start: a gear's tip radius, or a bore's radius."""
+        return abs(self.contour.stretches[0].curves[0].start)
+
+    @cached_property
+    def widest(self) -> tuple[complex, float]:
+        """The center and the radius of the largest circle within it."""
+        polygon = self.contour.polygon(self.contour.detail / 500)
+        center, edge = shapely.get_coordinates(shapely.maximum_inscribed_circle(polygon, self.contour.detail / 200))
+        return self.contour.placement.local(complex(*center)), float(np.hypot(*(edge - center)))
+
+    def clearance(self, points: Points) -> Floats:
+        """The distance to the nearest face of any part, or to the edge of the stock."""
+        placed = self.contour.placement.point(points)
+        distances, _ = self.plate.face.nearest(placed, 0.0)
+        if self.plate.stock:
+            distances = np.minimum(distances, shapely.distance(self.plate.stock.exterior, shapely.points(xy(placed))))
+        return distances
+
+    def is_clear(self, path: list[Segment], distance: float) -> bool:
+        """Whether a path that starts in the scrap keeps this far from every face."""
+        count = min(int(4 * length_of(path) / distance) + 8, 2000)
+        points = polyline([part for segment in path for part in segment.split(count)], np.inf)
+        return bool(self.clearance(points).min() >= distance - self.tolerance)
+
+    def rooms(self, face: Track, stations: list[Station], wanted: float) -> Floats:
+        """At each station, the radius of the largest circle in the scrap that touches it; at most `wanted`."""
+        placement, table = self.contour.placement, self.plate.face
+        points = placement.point(np.array([face.point(station) for station in stations]))
+        normals = placement.turn * np.array([face.outward(station) for station in stations])
+        radii = np.full(len(points), min(wanted, _FAR))
+        for _ in range(_SHRINKINGS):  # each time to the circle through the nearest point that is in the way
+            centers = points + radii * normals
+            distances, rows = table.nearest(centers, 0.0)
+            toward = (table.at(table.facing(centers, rows), rows) - points) / normals
+            is_in_the_way = (distances < radii - self.tolerance) & (toward.real > 0)
+            if not is_in_the_way.any():
+                break
+            radii[is_in_the_way] = np.abs(toward[is_in_the_way]) ** 2 / (2 * toward[is_in_the_way].real)
+        if self.plate.stock:
+            radii = np.minimum(radii, shapely.distance(self.plate.stock.exterior, shapely.points(xy(points))) / 2)
+        return radii
+
+    def start(self, face: Track, wanted: float) -> tuple[int, float]:
+        """The first land if it has the room that is wanted, or else the best; and its room."""
+        room = float(self.rooms(face, [Station(0)], wanted)[0])
+        if room >= wanted or len(face.cells) == 1:
+            return 0, room
+        cells = sorted(range(len(face.cells)), key=lambda cell: -round(face.land(cell).length, 3))
+        cells = cells[:: len(cells) // _MOST_LANDS + 1]
+        rooms = self.rooms(face, [Station(cell) for cell in cells], wanted)
+        if rooms.max() < 1.05 * room:
+            return 0, room
+        best = int(np.argmax(rooms >= 0.95 * rooms.max()))
+        return cells[best], float(rooms[best])

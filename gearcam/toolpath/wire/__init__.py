@@ -1,0 +1,1 @@
+"""Wire EDM: start holes, tabs, skims and stops."""

@@ -1,0 +1,74 @@
+"""The tabs that a wire leaves until last."""
+
+from typing import NamedTuple
+
+from gearcam.findings import InputError
+from gearcam.machine.setup import Setup
+from gearcam.shapes.loops import length_of
+from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.site import Site
+from gearcam.toolpath.track import Station, Track
+
+_WIDEST = 4.0  # mm: a wider tab only takes longer to cut off and to dress
+_OF_LAND = 0.96  # so that each lead still meets the land
+
+
+class Tab(NamedTuple):
+    """It runs from `begin` on to `end`, where the passes start."""
+
+    begin: Station
+    end: Station
+
+    @property
+    def is_on_one_land(self) -> bool:
+        return self.begin.cell == self.end.cell
+
+
+def place_tab(site: Site, face: Track, lap: Lap, cell: int, setup: Setup) -> Tab | None:
+    """On one land if that is long enough, else over whole teeth. None if a hole is too small to hold a slug."""
+    is_hole, land, radius = site.contour.is_hole, face.land(cell), setup.cut.offsets[0]
+    if is_hole and lap.room - lap.away < 4 * radius:
+        return None
+    least = setup.cut.tab_width or min(max(0.5, site.size / 100), 3.0, site.size / 2)
+    # The leads' kerfs reach over each end of the tab, and on a hollow face they close in on each other.
+    needed = least + 2 * (lap.swing + lap.track.standoff)
+    if land.sweep < 0 and land.radius > lap.away:
+        needed *= land.radius / (land.radius - lap.away)
+
+    def has_room(*stations: Station) -> bool:
+        """For the leads, which near an inside corner would cut the next wall. A tooth's tip always has."""
+        return site.contour.is_wheel or site.rooms(face, list(stations), lap.away).min() >= lap.away - site.tolerance
+
+    for width in (max(needed, _WIDEST), needed) if needed <= _OF_LAND * land.length else ():
+        half = min(_OF_LAND, width / land.length) / 2
+        if has_room(*(tab := Tab(Station(cell, 0.5 - half), Station(cell, 0.5 + half)))):
+            return tab
+    end, half_way = Station(cell), length_of(face.loop()) / 2 * (1 + 1e-9)
+    begin = Station(cell - 1)
+    while abs(face.point(begin) - face.point(end)) < needed or not has_room(begin):
+        if length_of(face.between(Station(begin.cell - 1), end)) > half_way:
+            if setup.cut.tab_width and not is_hole:
+                raise InputError("tab_width would take more than half of the part", "cut.tab_width")
+            return None if is_hole else Tab(begin, end)
+        begin = Station(begin.cell - 1)
+    return None if is_hole and length_of(face.between(begin, end)) > half_way else Tab(begin, end)
+
+
+def spread_cells(site: Site, face: Track, first: int, count: int, wanted: float) -> list[int]:
+    """The cells of several tabs, evenly around from the first, each on a land that has room."""
+    cells = range(first, first + len(face.cells))
+    gone, along = 0.0, []
+    for cell in cells:
+        along.append(gone)
+        gone += length_of(face.between(Station(cell), Station(cell + 1)))
+    chosen = [first]
+    for number in range(1, count):
+        near = sorted(
+            cells[chosen[-1] - first + 1 :], key=lambda cell: abs(along[cell - first] - number * gone / count)
+        )
+        near = [cell for cell in near[:20] if abs(along[cell - first] - number * gone / count) < gone / count / 2]
+        if not near:
+            raise InputError(f"the {site.title} has no room for {count} tabs", "cut.wire_tabs")
+        rooms = site.rooms(face, [Station(cell) for cell in near], wanted)
+        chosen.append(near[int((rooms >= 0.95 * rooms.max()).argmax())])
+    return chosen
