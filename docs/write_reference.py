@@ -19,15 +19,16 @@ SCHEMAS = {schema.__name__: schema for schema in (Job, Machine, Limits, DirectKe
 def rows(section, prefix, seen):
     seen.add(section)
     for name, key in keys(section).items():
-        is_new_table = key.section and key.section not in seen
-        if not (is_new_table and len(key.forms) == 1 and not prefix):
+        table = key.section or key.rows
+        is_new_table = table and table not in seen
+        if key.rows or not (is_new_table and len(key.forms) == 1 and not prefix):
             default = str(key.default).lower() if isinstance(key.default, bool) else key.default_text
             takes = (
                 "a table, as above" if key.section and not is_new_table else key.expects + ", a length" * key.is_length
             )
             yield f"| `{prefix}{name}` | {takes} | {f'`{default}`' if default else ''} | {key.help} |"
         if is_new_table:
-            yield from rows(key.section, f"{prefix}{name}.", seen)
+            yield from rows(table, f"{prefix}{name}.", seen)
 
 
 def code_rows():

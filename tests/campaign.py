@@ -1,7 +1,11 @@
-"""Post many random jobs, far more than the suite has time for: python tests/campaign.py COUNT [FIRST_SEED]"""
+"""Post many random jobs, far more than the suite has time for: python tests/campaign.py COUNT [FIRST_SEED] [parts]
+
+With `parts`, they are racks, wheel bodies, drawings and plates.
+"""
 
 import random
 import sys
+import tempfile
 import time
 import traceback
 from collections import Counter
@@ -9,15 +13,27 @@ from concurrent.futures import ProcessPoolExecutor
 
 from support import rs274
 from support.random_jobs import post_with_cures, random_job
+from support.random_parts import post_part, random_part_job
 
 import gearcam
 
+OF_PARTS = "parts" in sys.argv
+FOLDER = tempfile.TemporaryDirectory()
+
+
+def posted(keys):
+    if OF_PARTS:
+        outcome = post_part(keys)
+        return (None, [f"refused: {outcome}"]) if isinstance(outcome, str) else (outcome, ["verified"])
+    _, program, refusals = post_with_cures(keys)
+    return program, ["verified" if program else f"refused: {refusals[-1][0]}", *["advice followed"] * bool(refusals)]
+
 
 def try_seed(seed):
-    started, keys = time.perf_counter(), random_job(random.Random(seed))
+    started = time.perf_counter()
+    keys = random_part_job(random.Random(seed), FOLDER.name) if OF_PARTS else random_job(random.Random(seed))
     try:
-        keys, program, refusals = post_with_cures(keys)
-        tally = ["verified" if program else f"refused: {refusals[-1][0]}", *["advice followed"] * (len(refusals) > 0)]
+        program, tally = posted(keys)
         if program and program.machine == "linuxcnc":
             fault = rs274.interpret(program.text).fault
             assert not fault, f"rs274 refuses it: {fault} with {keys}"

@@ -1,6 +1,6 @@
 import cmath
 import re
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -45,6 +45,7 @@ def test_the_path_as_pygcode_reads_it_is_within_the_tolerance(machine, tolerance
         if re.match(r"G[0-3] ", line) and "G43" not in line:
             control.process_block(pygcode.Line(line).block)
             ends += [complex(control.pos.X, control.pos.Y)] * ("X" in line)
+    ends = [end for end, _ in groupby(ends)]  # after a stop, the place is named again
     assert ends == pytest.approx([move.end for move in moves(program) if move.start != move.end])
     assert np.abs(brute.distances(np.array(ends[3:-3]), tooth().outline.points(1e-5)) - 1).max() < tolerance
     assert max(program.verification.max_gouge, program.verification.max_excess) <= tolerance

@@ -55,6 +55,7 @@ ONLY = {
     "too_deep": (GRBL, "too-deep", [r"Z-6\.2", "Z-6.5"], {}),
     "beyond_flutes": (GRBL, "flutes-too-short", [], {"flute_length": 6}),
     "step_too_deep": (GRBL, "step-too-deep", [r"Z-1\.55", "Z-0.5"], {}),
+    "cut_too_heavy": (GRBL, "cut-too-heavy", [], {"slot_depth": 1}),
     "bite_too_large": (ROUGHED, "bite-too-large", [], {"max_bite": 0.25}),
     "loose_pieces": (GRBL, "loose-part", [r"\nM0\n", "\n"], {}),
     "no_start_hole": (WIRE, "header-mismatch", [r"G92 X(\d+)", r"G92 X1\1"], {}),

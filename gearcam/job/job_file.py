@@ -27,7 +27,7 @@ def read_job_table(path: StrPath) -> Table:
         return {"name": Path(path).stem, "profile": {"file": os.fspath(path)}}
     table = read_toml(path, FORMAT)
     for holder, key in _paths_in(table):
-        holder[key] = str(Path(path).absolute().parent / holder[key])
+        holder[key] = str((Path(path).absolute().parent / holder[key]).resolve())
     return table
 
 

@@ -13,6 +13,7 @@ _ACROSS = np.linspace(-1, 1, _PROBES)  # from the tool's right to its left
 _EDGE = np.sqrt(1 - _ACROSS**2) + 1j * _ACROSS
 _AROUND = np.append(np.exp(2j * np.pi * np.arange(_PROBES - 1) / (_PROBES - 1)), 0)  # those under a plunge
 _MOST_SAMPLES = 150_000
+_SPECK = 10  # levels
 _BATCH = 200  # visits at a time, to bound the memory
 
 
@@ -51,9 +52,11 @@ class Engagement:
             shares, owners = shares[shares > 0], new[owners[shares > 0] + first]
             heights = self._stock_ahead(owners, shares)
             sections = np.where(stock.is_plunge[owners], heights[:, -1], _across(heights))
-            for known, values in zip(
-                self._known, (heights.max(axis=1), sections, _across(heights > self._level)), strict=True
-            ):
+            widths = _across(heights > self._level)
+            # Rounding decides which way a speck of a move faces, so its width says nothing.
+            is_speck = ~stock.is_plunge[owners] & (stock.paths.lengths[stock.path[owners]] < _SPECK * self._level)
+            sections[is_speck], widths[is_speck] = 0, widths[is_speck].clip(max=1 / _PROBES)
+            for known, values in zip(self._known, (heights.max(axis=1), sections, widths), strict=True):
                 np.maximum.at(known, owners, values)
         return Met(*self._known[:, visits])
 

@@ -67,6 +67,8 @@ def _is_last_stretch(walk: Walk, piece: Piece, stop: Pause) -> bool:
     if shapely.dwithin(piece.before, around, radius).mean() < _BEGUN:
         return False
     tab = _TAB_PATH * (walk.setup.cut.tab_width or _USUAL_TAB) + _LEADS * radius
+    if (count := walk.setup.cut.wire_tabs or 1) > 1:  # each but the last is skimmed before the part is free
+        tab *= count * len(walk.setup.cut.offsets or [0])
     stock = walk.stock
     is_since = (stock.order >= stop.moves) & (stock.order < piece.cuts.order[0])
     allowed = max(_LAST_STRETCH * outline.length, tab) - stock.paths.lengths[stock.path[is_since]].sum()

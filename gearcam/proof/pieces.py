@@ -60,7 +60,8 @@ def freed_pieces(trace: Trace, deep: Cuts) -> Iterator[Piece]:
 def _is_among(piece: shapely.Polygon, areas: list[shapely.Polygon]) -> bool:
     """Later passes only make a piece smaller. A slug within it is another piece."""
     inside = piece.representative_point()
-    return any(area.area > piece.area / 2 and area.contains(inside) for area in areas)
+    least = max(piece.area - piece.length * _COARSEST, piece.area / 2)
+    return any(area.area > least and area.contains(inside) for area in areas)
 
 
 def _kerf(cuts: Cuts, sagitta: float) -> BaseGeometry:

@@ -58,7 +58,7 @@ def _seconds(moves: list[Move], lengths: Floats, speeds: Floats, acceleration: f
     cosines = (arriving[:-1] * leaving[1:].conj()).real + rises[:-1] * rises[1:] / (sizes[:-1] * sizes[1:])
     halves = np.sqrt(np.clip((1 + cosines) / 2, 0, 1 - 1e-12))
     corners = np.minimum(
-        acceleration * limits.cornering * halves / (1 - halves), np.minimum(speeds[:-1], speeds[1:]) ** 2
+        acceleration * (limits.cornering + 1e-9) * halves / (1 - halves), np.minimum(speeds[:-1], speeds[1:]) ** 2
     )
     # The squares of the speeds at the joints: no more than can be gained since, or lost before, any other joint.
     squares, gained = np.concatenate([[0], corners, [0]]), np.append(0, np.cumsum(2 * acceleration * lengths))

@@ -36,7 +36,7 @@ def placements(part: Part, cuts: Cuts, tolerance: float, origin: complex, units:
     keys: Keys = {}
     if part.bore and part.bore.keyway and is_inner.any():
         angle = _keyway_angle(part, local[is_inner], angle)
-    elif not part.bore and not part.tooth.profile.internal and is_inner.any():
+    elif not part.bore and not part.tooth.profile.internal and _reaches_inside(table.ends - center, part, radius):
         keys["bore"] = round(_bore(table.ends - center, part, radius) / units.mm, units.decimals - 2)
     # Round figures are what people use, so they are tried first.
     for decimals in (1, 2, 4):
@@ -88,6 +88,10 @@ def _keyway_angle(part: Part, points: Points, angle: float) -> float:
     farthest = points[np.argsort(-np.abs(points))[:5]].mean()
     best = float(angles[np.abs(np.angle(np.exp(1j * angles) / farthest)).argmin()])
     return (best + math.pi) % math.tau - math.pi
+
+
+def _reaches_inside(ends: Points, part: Part, radius: float) -> bool:
+    return bool((np.abs(ends) < part.tooth.r_root - radius).any())
 
 
 def _bore(ends: Points, part: Part, radius: float) -> float:

@@ -176,9 +176,11 @@ def _walk(motions, states, keys, cuts):
         points = rs274.points_along(motion, 2e-4)
         heights = np.linspace(start, z, len(points))
         steps = zip(pairwise(points), pairwise(heights), strict=True)
-        met = max(stock.cut(*ends, *depths, state["radius"])[0] for ends, depths in steps)
+        taken = np.array([stock.cut(*ends, *depths, state["radius"]) for ends, depths in steps])
+        met, length = taken[:, 0].max(), np.abs(np.diff(points)).sum()
+        width = taken[:, 1].sum() / max(met * length, 1e-9) if length > 0.2 else 0  # the grid blurs a shorter move
         cuts.append((points, max(start, z) if len(set(points)) > 1 else min(start, z), state["radius"]))
-        if met > 1e-3 and (fault := _cut_fault(motion, met, state, keys)):
+        if met > 1e-3 and (fault := _cut_fault(motion, met, width, state, keys)):
             return f"line {motion.line}: {fault}"
     if is_mill and top < keys["safe_height"] - 0.002 and not states[max(states)]["home"]:
         return "it ends low"
@@ -197,7 +199,7 @@ def _mill_fault(motion, top, state, keys):
     return None
 
 
-def _cut_fault(motion, met, state, keys):
+def _cut_fault(motion, met, width, state, keys):
     if motion.kind == "rapid" or not state["on"] or not state["radius"]:
         return "it meets stock, and does not cut"
     if keys["machine"] in WIRE_CODES:
@@ -207,12 +209,10 @@ def _cut_fault(motion, met, state, keys):
     if abs(state.get("S", 0) / keys.get("spindle_speed", keys.get("power")) - 1) > 0.011:
         return "the wrong speed"
     is_plunge = motion.end == motion.start and motion.center is None and "plunge_feed" in keys
-    if state["F"] > 1.011 * (keys["plunge_feed"] if is_plunge else keys["feed"] * FASTEST):
+    is_light = "spindle_speed" in keys and width < 0.6 * 2 * state["radius"]  # a thin chip may go twice as fast
+    if state["F"] > 1.011 * (keys["plunge_feed"] if is_plunge else keys["feed"] * (2 if is_light else 1)):
         return "too fast"
     return "too deep a step" if met > keys.get("step_down", 99) + 0.05 else None
-
-
-FASTEST = 1
 
 
 @cache

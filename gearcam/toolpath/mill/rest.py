@@ -49,7 +49,7 @@ def rest_of(contour: Contour, rough: Track, also: Sequence[Segment], planner: Pl
     plain = setup.offset_by_computer()
     face = faces_of(contour, tool.radius, planner.budget.fit, plain)[0]
     finishing = _whole_periods(face.offset(tool.radius))
-    light = tool.width_at(tool.finishing_depth(setup.rough_stock, setup.full_depth))
+    light = _light_width(setup)
     steps: list[Step] = []
     if setup.cut.max_bite:
         steps += _peeled(face, rough, cleared, setup)
@@ -71,6 +71,18 @@ def rest_of(contour: Contour, rough: Track, also: Sequence[Segment], planner: Pl
         for segment, width in zip(period.path, cleared.widths(period.path, tool.radius), strict=True):
             widths[shape_of(segment)] = max(width, widths.get(shape_of(segment), 0.0))
     return Rest(steps, cleared, widths)
+
+
+def opened(leads: list[Segment], cleared: Cleared, setup: Setup) -> list[Step]:
+    """A lead meets the stock nearly head on. It is cut beforehand, so that it does not keep the whole pass shallow."""
+    is_heavy = max(cleared.widths(leads, setup.finisher.radius)) > _light_width(setup)
+    return _cut([leads], Symmetry(), cleared, setup) if is_heavy and not setup.cut.max_bite else []
+
+
+def _light_width(setup: Setup) -> float:
+    """The widest cut that the finishing pass can take at its depth."""
+    tool = setup.finisher
+    return tool.width_at(tool.finishing_depth(setup.rough_stock, setup.full_depth))
 
 
 def _whole_periods(track: Track) -> list[Period]:

@@ -8,11 +8,20 @@ from gearcam.curves.segment import Segment
 from gearcam.machine.end_mill import EndMill
 from gearcam.machine.setup import SKIN, Setup
 from gearcam.toolpath.leads import Lap
-from gearcam.toolpath.mill.descent import descend, just_above, safe_height
+from gearcam.toolpath.mill.descent import descend, entry_loop, just_above, levels, safe_height
 from gearcam.toolpath.mill.feeds import paced
 from gearcam.toolpath.mill.tabs import Lift, Loop
 from gearcam.toolpath.site import Site
 from gearcam.toolpath.steps import Height, Rapid, Repeat, Run, Step, Stop, Switch
+
+_OFF_CENTER = 0.5  # mm: nearer than this, a piece's middle is its own origin
+
+
+class Work(NamedTuple):
+    """Each list starts with the rapid to its first cut, and ends at the safe height."""
+
+    rough: list[Step]
+    finish: list[Step]
 
 
 class Tabs(NamedTuple):
@@ -91,5 +100,11 @@ def securing(site: Site, lap: Lap, setup: Setup) -> Stop | None:
     radius -= lap.away + lap.track.standoff if site.contour.is_hole else lap.track.standoff
     where = f"within {units.show(round(max(radius, site.widest[1] / 4), 1))} of its middle"
     low = f"lower than {units.show(setup.cut.safe_height or 0)}"
+    middle = 0 if abs(center) < _OFF_CENTER else center
     task = f"secure the {'slug' if site.contour.is_hole else 'part'}: the next pass frees it"
-    return Stop(task, f"screw or clamp it {where}, {low}. A strap across the cut would be hit", center)
+    return Stop(task, f"screw or clamp it {where}, {low}. A strap across the cut would be hit", middle)
+
+
+def in_solid(lap: Lap, tool: EndMill, tabs: Tabs | None, stop: Stop | None, setup: Setup) -> list[Step]:
+    entry, depths = entry_loop(lap, tool.radius, setup.cut.entry, setup), levels(tool.slot_depth, setup)
+    return list(slot_steps(lap, whole_lap(lap, tool, setup), depths, tool, setup, entry=entry, tabs=tabs, stop=stop))

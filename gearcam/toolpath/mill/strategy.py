@@ -1,38 +1,17 @@
 """Mill and router: which tool does what. Each tool is loaded once, and the largest that fits does the work."""
 
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import NamedTuple
 
-from gearcam.codes import Code
-from gearcam.curves.segment import Segment
-from gearcam.findings import Refusal, error
 from gearcam.machine.end_mill import EndMill
-from gearcam.machine.setup import Setup
-from gearcam.shapes.offsets import offset_path
-from gearcam.toolpath.face import faces_of
 from gearcam.toolpath.leads import Lap, control_can_lead, make_lap
-from gearcam.toolpath.mill.cleared import Cleared
-from gearcam.toolpath.mill.descent import entry_loop, just_above, levels, safe_height, wanted_room
-from gearcam.toolpath.mill.feeds import shape_of, through_air
+from gearcam.toolpath.mill.descent import wanted_room
 from gearcam.toolpath.mill.pocket import leaves_slug, pocket_steps
-from gearcam.toolpath.mill.slot import Tabs, frees, securing, slot_steps, stopped, tabbed, whole_lap
-from gearcam.toolpath.mill.tabs import Loop, bridge_lifts, tab_lifts
+from gearcam.toolpath.mill.slot import Work, in_solid, securing, tabbed
+from gearcam.toolpath.mill.tabs import Loop, tab_lifts
 from gearcam.toolpath.planner import Planner
 from gearcam.toolpath.site import Site
-from gearcam.toolpath.steps import Height, LoadTool, Note, Rapid, Run, Step, Stop, placed
+from gearcam.toolpath.steps import LoadTool, Note, Rapid, Step, placed
 from gearcam.toolpath.track import Station
-
-_BRIDGE_WIDTH = 1.5  # mm
-_ROUGH_FIT = 1 / 8  # of the roughing stock
-_ROUGH_ROOM = 1.05  # times its standoff: the least room in which a roughing tool can lead in
-
-
-class Work(NamedTuple):
-    """Each list starts with the rapid to its first cut, and ends at the safe height."""
-
-    rough: list[Step]
-    finish: list[Step]
 
 
 def mill_steps(sites: list[Site], planner: Planner) -> Iterator[Step]:
@@ -66,8 +45,11 @@ def _work(site: Site, planner: Planner) -> Work:
     def work() -> Work:
         by_control = control_can_lead(room, radius, setup)
         lap = make_lap(planner.face(site), Station(cell), room, radius, setup, by_control)
-        if setup.is_roughed and (rough := _rough_lap(site, lap, planner)):
-            return _with_two_tools(site, rough, lap, planner)
+        if setup.is_roughed:
+            from gearcam.toolpath.mill.roughing import rough_lap, with_two_tools
+
+            if rough := rough_lap(site, lap, planner):
+                return with_two_tools(site, rough, lap, planner)
         return Work([], _with_one_tool(site, lap, planner))
 
     return planner.once(site, ("work", cell, round(room, 1), site.encloses_others), work)
@@ -81,101 +63,4 @@ def _with_one_tool(site: Site, lap: Lap, planner: Planner) -> list[Step]:
     if setup.cut.tabs:
         loop = Loop(lap.track.loop(lap.start))
         tabs = tabbed(lap, loop, tab_lifts(site, lap, loop, setup.cut.tabs, planner), setup.tab_height, tool, setup)
-    return _in_solid(lap, tool, tabs, None if tabs else securing(site, lap, setup), setup)
-
-
-def _in_solid(lap: Lap, tool: EndMill, tabs: Tabs | None, stop: Stop | None, setup: Setup) -> list[Step]:
-    entry, depths = entry_loop(lap, tool.radius, setup.cut.entry, setup), levels(tool.slot_depth, setup)
-    return list(slot_steps(lap, whole_lap(lap, tool, setup), depths, tool, setup, entry=entry, tabs=tabs, stop=stop))
-
-
-def _rough_lap(site: Site, finish: Lap, planner: Planner) -> Lap | None:
-    """None for a hole that the roughing tool does not fit, or could not go all the way around."""
-    setup, contour = planner.setup, site.contour
-    standoff = setup.rougher.radius + setup.rough_stock
-    tolerance = max(planner.budget.fit, _ROUGH_FIT * setup.rough_stock)
-    has_room = finish.room > _ROUGH_ROOM * standoff
-    faces = faces_of(contour, standoff, tolerance, setup.offset_by_computer()) if has_room else []
-    if contour.features and not faces:
-        limit = setup.units.at_most(2 * (finish.room / _ROUGH_ROOM - setup.rough_stock - setup.step))
-        raise Refusal(error(Code.TOOL_TOO_LARGE, f"the roughing tool has no room at the {site.title}; {limit} has"))
-    if len(faces) != 1:
-        return None
-    start = Station(faces[0].nearest_cell(finish.track.point(finish.start)))
-    room = min(finish.room, float(site.rooms(faces[0], [start], finish.room)[0]))
-    # Its leads reach as far out as the finishing tool's, which then goes down in cleared space.
-    return make_lap(faces[0], start, room, standoff, setup, False, finish.away) if room > standoff else None
-
-
-def _with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work:
-    from gearcam.toolpath.mill.rest import rest_of
-
-    setup = planner.setup
-    rougher, finisher = setup.rougher, setup.finisher
-    followed = [*rough.lead_in(rough.start), *rough.lead_out(rough.start)]
-    tabs, freeing = None, list[Step]()
-    if site.contour.is_hole and not leaves_slug(site, rough, rougher, setup):
-        roughing, rings = pocket_steps(site, rough, rougher, rough.track.standoff, planner)
-        followed += rings
-    elif setup.cut.tabs:
-        loop, rough_loop = Loop(lap.track.loop(lap.start)), Loop(rough.track.loop(rough.start))
-        lifts = tab_lifts(site, lap, loop, setup.cut.tabs, planner)
-        rough_lifts = sorted(loop.same_lifts(rough_loop, lifts, rough.track.standoff - lap.track.standoff))
-        tabs = tabbed(lap, loop, lifts, setup.tab_height, finisher, setup)
-        roughing = _in_solid(
-            rough, rougher, tabbed(rough, rough_loop, rough_lifts, setup.tab_height, rougher, setup), None, setup
-        )
-    elif site.encloses_others:
-        roughing, freeing = _held_by_bridges(site, rough, setup)
-    else:
-        roughing = _in_solid(rough, rougher, None, securing(site, rough, setup), setup)
-    rest = rest_of(site.contour, rough.track, followed, planner)
-    around = _cleared_around(lap, rough, rest.cleared, setup)
-    leads = [lap.lead_in(lap.start), lap.lead_out(lap.start)]
-    leads = [list(offset_path(lead, finisher.radius)) if lap.hand else lead for lead in leads]
-    width = max(*rest.widths.values(), *(max(around.widths(lead, finisher.radius)) for lead in leads))
-    depths = levels(finisher.depth_at(width), setup)
-    air_feed = through_air(finisher, setup, None) if around.is_free(lap.entry, finisher.radius) else None
-    whole = whole_lap(lap, finisher, setup, lambda segment: rest.widths.get(shape_of(segment), width))
-    finishing = slot_steps(lap, whole, depths, finisher, setup, tabs=tabs, air_feed=air_feed)
-    return Work(roughing, [*freeing, *rest.steps, *finishing])
-
-
-def _cleared_around(lap: Lap, rough: Lap, cleared: Cleared, setup: Setup) -> Cleared:
-    """The space at the finishing tool's leads, which may lie far from the first period."""
-    if not lap.track.contour.is_one_loop and lap.start.cell:
-        cell = rough.start.cell
-        cleared.add(rough.track.between(Station(cell - 1), Station(cell + 1)), setup.rougher.radius)
-    return cleared
-
-
-def _held_by_bridges(site: Site, rough: Lap, setup: Setup) -> tuple[list[Step], list[Step]]:
-    """The holes are finished while the stock still holds the part. So roughing leaves low bridges around it.
-
-    Returns the roughing, and the finishing tool's steps that take the bridges away after a stop.
-    """
-    from gearcam.toolpath.mill.peel import AIM, along, stroke
-
-    rougher, tool, loop = setup.rougher, setup.finisher, Loop(rough.track.loop(rough.start))
-    lifts = bridge_lifts(loop, rougher.radius, _BRIDGE_WIDTH)
-    height = max(setup.tab_height, setup.least_tab_height + setup.step)
-    tabs = tabbed(rough, loop, lifts, height, rougher, setup)
-    advance = AIM * (setup.cut.max_bite or tool.radius)
-    runs = []
-    for lift in lifts:
-        path: list[Segment] = []
-        for parent, center in pairwise(along(loop.part(*lift), advance).tolist()):
-            path += [
-                Segment(parent, center),
-                *stroke(center, rougher.radius - tool.radius, tool.radius, parent, rougher.radius, setup.climbs),
-            ]
-        runs.append(Run(tuple(path), tool.feed))
-    steps: list[Step] = []
-    stop, down = securing(site, rough, setup), through_air(tool, setup, tool.plunge_feed)
-    for z in levels(tool.slot_depth, setup, tabs.top):
-        for run in runs:
-            steps.append(Rapid(run.path[0].start))
-            if stop and frees(z, setup):
-                steps, stop = [*steps, *stopped(stop, setup)[1:]], None
-            steps += [just_above(setup), Height(z, down), run, safe_height(setup)]
-    return _in_solid(rough, rougher, tabs, None, setup), steps
+    return in_solid(lap, tool, tabs, None if tabs else securing(site, lap, setup), setup)

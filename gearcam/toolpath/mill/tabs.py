@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from gearcam.codes import Code
 from gearcam.curves.distance import SegmentTable
@@ -88,6 +89,7 @@ def tab_lifts(site: Site, lap: Lap, loop: Loop, count: int, planner: Planner) ->
             reach = loop.length / (len(lap.track.cells) if is_tip else count) / 2
             lift = _widened(lift, width, max(least, _FLANK_WIDTH), reach)
             if is_tip:
+                _check_necks(site, planner)
                 _note_flank_tabs(planner)
         if width(lift) < min(least, SKIN) or (is_tip and setup.is_roughed and planner.notes):
             cure = "leave out rough_diameter" if setup.is_roughed else "use a smaller tool"
@@ -155,6 +157,14 @@ def _widened(lift: Lift, width: Callable[[Lift], float], wanted: float, reach: f
     spare = max(reach - (lift.last - lift.first) / 2, 0)
     trials = [Lift(lift.first - by, lift.last + by) for by in (spare * np.linspace(0, 1, _GROWTHS) ** 2).tolist()]
     return next((trial for trial in trials if width(trial) >= wanted), max(trials, key=width))
+
+
+def _check_necks(site: Site, planner: Planner) -> None:
+    """A tab on a tooth holds the part only as well as that tooth's neck does."""
+    core = site.contour.polygon(SKIN / 100).buffer(-SKIN / 4)
+    if not site.contour.is_hole and len(shapely.get_parts(core)) > 1:
+        message = f"the teeth are undercut to less than {planner.setup.units.show(SKIN / 2)}, so no tab on them holds"
+        raise Refusal(error(Code.TAB_TOO_NARROW, f"{message}; set tabs = 0"))
 
 
 def _note_flank_tabs(planner: Planner) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gearcam.curves.segment import Segment
+from gearcam.findings import InputError
 from gearcam.toolpath.clearing import clearing_chains
 from gearcam.toolpath.leads import Lap, control_away, control_can_lead, make_lap
 from gearcam.toolpath.planner import Planner
@@ -72,7 +73,11 @@ class WireContour:
         first = self._usual_gate(cell) if stated is None else self._gate_from(stated, key)
         count = 1 if self._is_hole else setup.cut.wire_tabs or 1
         others = spread_cells(site, self._face, first.tab.end.cell, count, self._wanted)[1:] if count > 1 else []
-        return [first, *map(self._usual_gate, others)]
+        gates = [first, *map(self._usual_gate, others)]
+        begins = [*(gate.tab.begin for gate in gates[1:]), self._face.around(first.tab.begin)]
+        if any(gate.tab.end >= begin for gate, begin in zip(gates, begins, strict=True)):
+            raise InputError(f"the {site.title} has no room for {count} tabs", "cut.wire_tabs")
+        return gates
 
     def _usual_gate(self, cell: int) -> Gate:
         lap = self._laps[0]
