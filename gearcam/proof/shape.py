@@ -45,7 +45,7 @@ def compare(walk: Walk) -> Comparison:
         own = Measured(*(column[bounds[index] : bounds[index + 1]] for column in _columns(leftover)))
         own.values[own.cuts < 0] = _WHOLE_TOOTH * contour.detail
         depths = np.zeros(len(own.values))
-        if own.values.max() + contour.error > tolerance:
+        if own.values.max() + contour.error + walk.chord_error > tolerance:
             depths, surface = out_of_reach(contour, own.arcs - plate.first_arcs[index], own.shares, guide)
             findings += reach_finding(walk, contour, own, depths, surface, guide)
             stock_left = max(stock_left, depths.max() if contour.features and depths.max() > tolerance else 0)

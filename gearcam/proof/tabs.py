@@ -33,6 +33,7 @@ def judge_tabs(walk: Walk, contour: Contour, leftover: Measured, unreachable: Fl
     is_tab = np.zeros(len(leftover.values), bool)
     for run in tabs:
         is_tab[run] = True
+        is_tab |= _is_foot(walk, leftover, run)
     peaks = [run[len(run) // 2] for run in tabs]
     places = [complex(leftover.points[peak]) for peak in peaks]
     if walk.is_wire:
@@ -45,6 +46,13 @@ def judge_tabs(walk: Walk, contour: Contour, leftover: Measured, unreachable: Fl
         message = f"{standing} of the job's {wanted} tabs stand {walk.show(walk.setup.tab_height)} high"
         return Tabs(is_tab, places, [error(Code.TAB_MISSING, message)])
     return Tabs(is_tab, places, [])
+
+
+def _is_foot(walk: Walk, leftover: Measured, run: Indices) -> Mask:
+    """Where a tab's stock runs out. It is within the tolerance there, but says nothing of the program's accuracy."""
+    reach = float(walk.through.radii.min(initial=np.inf)) / 4
+    is_near = np.abs(leftover.points[:, None] - leftover.points[run[[0, -1]]]).min(axis=1) < reach
+    return np.asarray(is_near & (leftover.values <= walk.setup.tolerance))
 
 
 def _wanted(walk: Walk, contour: Contour) -> int:

@@ -12,7 +12,6 @@ from gearcam.control.moves import Trace
 from gearcam.curves.segment import Floats
 from gearcam.findings import Finding, InputError, as_warning, error, errors, warning
 from gearcam.machine.cut import Process
-from gearcam.machine.rules import CHORD_STRAY
 from gearcam.machine.setup import Setup
 from gearcam.proof import bite, clearance, collisions, cutter, depth, holding, wire_passes
 from gearcam.proof.shape import Comparison, compare
@@ -137,7 +136,7 @@ def verify(trace: Trace, setup: Setup, plate: Plate) -> Proof:
 
 def _coarse_chords(walk: Walk, comparison: Comparison) -> list[Finding]:
     """The chords of the arc setting that the header names must fit in what the path leaves of the tolerance."""
-    chords = CHORD_STRAY * (walk.trace.header.arc_setting or 0)
+    chords = walk.chord_error
     worst, tolerance = max(comparison.max_gouge, comparison.max_excess), walk.setup.tolerance
     if not worst <= tolerance < worst + chords - 1e-9:
         return []

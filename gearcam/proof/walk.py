@@ -12,6 +12,7 @@ from gearcam.control.moves import Move, Trace
 from gearcam.findings import Finding, error
 from gearcam.machine.cut import Process
 from gearcam.machine.duty import Duty
+from gearcam.machine.rules import CHORD_STRAY
 from gearcam.machine.setup import Setup
 from gearcam.proof.cuts import LEVEL, Cuts
 from gearcam.proof.engagement import Engagement
@@ -116,6 +117,11 @@ class Walk(Struct, frozen=True, dict=True):
     def cutters(self) -> list[int | None]:
         """Those that cut, in the order in which they first do."""
         return list(dict.fromkeys(move.state.cutter for _, move in self.cutting))
+
+    @property
+    def chord_error(self) -> float:
+        """What the control adds by cutting arcs as chords, at the setting that the header asks for."""
+        return CHORD_STRAY * (self.trace.header.arc_setting or 0)
 
     @cached_property
     def engagement(self) -> Engagement:
