@@ -12,9 +12,11 @@ if TYPE_CHECKING:
     from gearcam.job.spec import Job
     from gearcam.verbs.batch import batch
     from gearcam.verbs.check import check
+    from gearcam.verbs.correct import correct
     from gearcam.verbs.design_map import design_map
     from gearcam.verbs.direct import direct
     from gearcam.verbs.export import export
+    from gearcam.verbs.identify import identify
     from gearcam.verbs.learn_machine import learn_machine
     from gearcam.verbs.list_machines import list_machines
     from gearcam.verbs.optimize import optimize
@@ -25,8 +27,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Finding", "Gear", "GearcamError", "InputError", "Job", "Refusal",
-    "batch", "check", "design_map", "direct", "export", "learn_machine", "list_machines", "load_job",
-    "optimize", "post", "rate", "save_job", "simulate", "sweep",
+    "batch", "check", "correct", "design_map", "direct", "export", "identify", "learn_machine", "list_machines",
+    "load_job", "optimize", "post", "rate", "save_job", "simulate", "sweep",
 ]  # fmt: skip
 
 _HOMES = {

@@ -25,6 +25,9 @@ class Code(StrEnum):
     THIN_RIM = "thin-rim"
     THIN_WEB = "thin-web"
     CANNOT_MEASURE = "cannot-measure"
+    SIZES_CONTRADICT = "sizes-contradict"
+    NOT_IDENTIFIED = "not-identified"
+    REGISTER_TOO_LARGE = "register-too-large"
 
     # A drawing
     OPEN_CONTOUR = "open-contour"

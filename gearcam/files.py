@@ -91,12 +91,36 @@ def read_toml(path: StrPath, newest_format: int) -> dict[str, Any]:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as problem:
         hint = "; a decimal needs a point, not a comma" if re.search(r"= *-?\d+,\d", text) else ""
+        hint = _as_it_should_be(text, str(problem)) or hint
         hint = '; use straight quotes (")' if re.search("= *[\u201c\u201e\u2018]", text) else hint
         hint = "; it has a no-break space, as text copied from a page may" if "\u00a0" in text else hint
         raise InputError(f"{path} is not valid TOML: {problem}{hint}") from None
     if isinstance(table.get("format"), int) and table["format"] > newest_format:
         raise InputError(f"{path} has format {table['format']}, which needs a newer gearcam", "format")
     return table
+
+
+def _as_it_should_be(text: str, problem: str) -> str:
+    """The line that TOML stumbled on, if all that it lacks is a zero, a point or quotes."""
+    number = re.search(r"at line (\d+)", problem)
+    line = text.split("\n")[int(number[1]) - 1 if number else -1]
+    if not (found := re.fullmatch(r"\s*([\w.]+)\s*=\s*([^\s#'\"\[{][^#]*?)\s*(#.*)?", line)):
+        return ""
+    value = found[2]
+    if re.fullmatch(r"-?\d*[.,]\d*", value) and any(map(str.isdecimal, value)):
+        mended = str(float(value.replace(",", ".")))
+        needs = "a point, not a comma" if "," in value else "a digit on each side"
+        return f"; a decimal needs {needs}: {found[1]} = {mended}"
+    if not problem.startswith(("Invalid value", "Expected newline")):
+        return ""
+    mended = (
+        value.lower()
+        if value.lower() in ("true", "false")
+        else f"'{value}'"
+        if set(value) & set('"\\')
+        else f'"{value}"'
+    )
+    return f"; write {found[1]} = {mended}"
 
 
 def write_file(path: StrPath, content: str | bytes) -> Path:

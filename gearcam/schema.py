@@ -1,6 +1,7 @@
 """Typed tables of keys. One declaration gives the checks, the flags, the help and the reference page."""
 
 import math
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
@@ -148,7 +149,7 @@ class Key(msgspec.Struct, frozen=True):
         if self.takes(Kind.SWITCH):
             return _YES_NO.get(text.lower(), text)
         if self.takes(Kind.LIST):
-            return [_number(part) for part in text.replace(",", " ").split()]
+            return _listed(text, self.is_number)
         return _number(text.lower()) if self.is_number else text.lower()
 
 
@@ -156,7 +157,7 @@ class Key(msgspec.Struct, frozen=True):
 def keys(section: type[Section]) -> dict[str, Key]:
     names, defaults = section.__struct_fields__, section.__struct_defaults__
     padded = (msgspec.NODEFAULT,) * (len(names) - len(defaults)) + defaults
-    hints = section.__annotations__
+    hints = {name: hint for base in section.__mro__ for name, hint in vars(base).get("__annotations__", {}).items()}
     return {name: _key(name, hints[name], default) for name, default in zip(names, padded, strict=True)}
 
 
@@ -189,6 +190,14 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
 
     close = get_close_matches(str(word).lower(), list(choices), n=1)
     return f"; did you mean {close[0]!r}?" if close else ""
+
+
+def _listed(text: str, takes_one: bool) -> Any:
+    """Where the key takes one size or two limits, a drawing's 1.0312/1.0290 is two, and 32,83 is one."""
+    if takes_one and re.fullmatch(r"\d+,\d+", text):
+        return text
+    parts = [_number(part) for part in re.split(r"[,\s]+|(?<=\d)/(?=\d*\.\d)", text) if part]
+    return parts[0] if takes_one and len(parts) == 1 else parts
 
 
 def _dumped(value: Any) -> Any:

@@ -12,7 +12,7 @@ from support.random_parts import post_part, random_part_job
 import gearcam
 from gearcam.job.designs import design_of
 
-RACK = {"module": 2, "teeth": 6, "height": 15}
+RACK = {"module": 2, "teeth": 6, "height": 13}
 CUTS = [
     {"machine": "fanuc-wedm", "offsets": [0.2, 0.14]},
     {"machine": "sodick-wedm", "compensation": "computer", "wire_tabs": 2},
@@ -21,7 +21,7 @@ CUTS = [
     {"machine": "grbl-laser", "tool_diameter": 0.2},
 ]
 PARTS = [
-    {"rack": RACK | {"drive_pressure_angle": 28, "holes": 2, "hole_diameter": 4}},
+    {"rack": RACK | {"drive_pressure_angle": 28, "holes": {"count": 2, "diameter": 4}}},
     {"gear": {"module": 2, "teeth": 36, "bore": 8, "spokes": 4}},
     {
         "gear": {
@@ -29,9 +29,7 @@ PARTS = [
             "teeth": 24,
             "internal": True,
             "outside_diameter": 75,
-            "holes": 3,
-            "hole_diameter": 4,
-            "hole_circle": 64,
+            "holes": {"count": 3, "diameter": 4, "circle": 64},
         }
     },
     {"profile": {"file": str(SAMPLES / "cam.dxf")}},
@@ -64,7 +62,7 @@ def test_every_kind_of_part_is_cut_by_every_process(part, cut, tmp_path):
     [(1.5, 15.5, 3, 18.149), (2, 22, 4, 25.532), (10, 89, 20, 106.659), (1, 14, 1.7, 15.1774)],  # YYC's catalog; KHK's
 )
 def test_the_size_over_a_pin_is_the_makers(module, pitch_height, pin, size):
-    rack = {"module": module, "teeth": 10, "height": pitch_height + module}
+    rack = {"module": module, "teeth": 10, "height": pitch_height}
     assert gearcam.check(rack=rack, pin_diameter=pin).shapes.sizes["back to top of pin"] == pytest.approx(
         size, abs=6e-4
     )
@@ -97,7 +95,7 @@ def test_rs274_follows_a_racks_flanks_at_the_tools_radius(judge):
 
 
 def test_a_gear_on_a_rack():
-    result = gearcam.check(gearcam.Job(gear={"module": 3, "teeth": 20}, rack={"teeth": 12, "height": 35}))
+    result = gearcam.check(gearcam.Job(gear={"module": 3, "teeth": 20}, rack={"teeth": 12, "height": 32}))
     angle = math.radians(20)  # KHK's handbook, the contact ratio of a spur gear and a rack
     ratio = (math.sqrt(33**2 - (30 * math.cos(angle)) ** 2) + 3 / math.sin(angle) - 30 * math.sin(angle)) / (
         3 * math.pi * math.cos(angle)
@@ -119,7 +117,7 @@ def test_flags_of_a_gear_apply_to_a_rack(cli):
 
 
 def test_spokes_are_as_wide_as_stated():
-    gear = {"module": 2, "teeth": 60, "spokes": 5, "spoke_width": 7, "hub_diameter": 30, "rim_diameter": 100}
+    gear = {"module": 2, "teeth": 60, "spokes": {"count": 5, "width": 7, "hub": 30, "rim": 100}}
     windows = [contour.polygon(1e-5) for contour in design_of(gearcam.Job(gear=gear)).plate.contours[:-1]]
     assert len(windows) == 5 and windows[0].distance(windows[1]) == pytest.approx(7)
     assert windows[0].distance(shapely.Point(0, 0)) == pytest.approx(15, abs=1e-4)
@@ -129,11 +127,11 @@ def test_spokes_are_as_wide_as_stated():
 @pytest.mark.parametrize(
     ("body", "code", "passes"),
     [
-        ({"spokes": 5, "spoke_width": 1}, "thin-web", True),
-        ({"spokes": 5, "rim_diameter": 110}, "thin-rim", True),
-        ({"spokes": 5, "rim_diameter": 117}, "contours-cross", False),
-        ({"holes": 4, "hole_diameter": 6, "hole_circle": 22, "bore": 20}, "contours-cross", False),
-        ({"holes": 4, "hole_diameter": 6, "hole_circle": 200}, "contours-cross", False),
+        ({"spokes": {"count": 5, "width": 1}}, "thin-web", True),
+        ({"spokes": {"count": 5, "rim": 110}}, "thin-rim", True),
+        ({"spokes": {"count": 5, "rim": 117}}, "contours-cross", False),
+        ({"holes": {"count": 4, "diameter": 6, "circle": 22}, "bore": 20}, "contours-cross", False),
+        ({"holes": {"count": 4, "diameter": 6, "circle": 200}}, "contours-cross", False),
     ],
 )
 def test_a_body_that_is_weak_or_impossible(body, code, passes):

@@ -8,7 +8,21 @@ import click
 
 from gearcam import __version__
 
-COMMANDS = ("post", "check", "export", "simulate", "batch", "machines", "rate", "sweep", "map", "optimize", "direct")
+COMMANDS = (
+    "post",
+    "check",
+    "export",
+    "simulate",
+    "batch",
+    "identify",
+    "correct",
+    "machines",
+    "rate",
+    "sweep",
+    "map",
+    "optimize",
+    "direct",
+)
 
 
 class _Commands(click.Group):

@@ -23,6 +23,8 @@ _OWN = "own"  # in place of a table, for a command's own keys
 _GROUPS = {
     "gear": "Gear",
     "profile": "Drawing",
+    "spline": "Spline",
+    "sprocket": "Sprocket",
     "cut": "Cut",
     "pair": "Pair",
     "inspect": "Inspection",
@@ -71,11 +73,12 @@ class JobCommand(click.Command):
             )
         )
         self.params += [KeyOption(f"{_OWN}.{name}", key) for name, key in (keys(own) if own else {}).items()]
-        self._tables = ("gear", *tables, "profile")
+        self._tables = ("gear", *tables, "profile", "spline", "sprocket")
         paths = ["name", "units"]
         paths += [path for table in (*self._tables, "cut") for path in all_keys() if path.rpartition(".")[0] == table]
         # Where two tables share a name, the flag is that of the table that this command is about.
         by_flag = {all_keys()[path].name: path for path in reversed(paths)}
+        by_flag = {name: path for name, path in by_flag.items() if not own or name not in keys(own)}
         self.params += [KeyOption(path, all_keys()[path]) for path in dict.fromkeys(paths) if path in by_flag.values()]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

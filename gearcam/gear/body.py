@@ -1,19 +1,22 @@
-"""A wheel's body: the windows between its spokes, a circle of holes, and the outside of a ring."""
+"""A wheel's body: its bore, the windows between its spokes, a circle of holes, and the outside of a ring."""
 
 import cmath
 import math
+from typing import NamedTuple
 
 from msgspec import Struct
 
 from gearcam.codes import Code
 from gearcam.curves.segment import Segment, cis, reverse, unit
-from gearcam.findings import Finding, InputError, warning
-from gearcam.gear.bore import THIN_RIM, Bore
-from gearcam.gear.tooth import Tooth
+from gearcam.findings import Finding, InputError, refuse_errors, warning
+from gearcam.gear.body_keys import BodyKeys, Spokes
+from gearcam.gear.bore import THIN_RIM, Bore, bore_of, rim_findings
 from gearcam.shapes.contour import Contour
 from gearcam.shapes.loops import loop_contour, round_contour
 from gearcam.shapes.placement import Placement
-from gearcam.units import Units
+from gearcam.shapes.plate import Workpiece
+from gearcam.shapes.webs import web_findings
+from gearcam.units import Units, plain
 
 # The default look, as shares of the root radius. Each is at least what the teeth or the bore need.
 _RIM = 0.1
@@ -22,60 +25,91 @@ _FIVE_SPOKES = 0.14
 _CORNER = 0.22  # of a window's radial length
 
 
+class Rim(NamedTuple):
+    """What a body needs to know of its teeth."""
+
+    r_root: float
+    r_tip: float
+    module: float
+
+    @property
+    def height(self) -> float:
+        return abs(self.r_tip - self.r_root)
+
+
 class Body(Struct, frozen=True):
-    holes: tuple[Contour, ...] = ()
-    outside: Contour | None = None
-    findings: tuple[Finding, ...] = ()
+    contours: tuple[Contour, ...]  # its holes first, which are cut while the stock still holds it
+    bore: Bore | None
+    notes: tuple[str, ...]
+    findings: tuple[Finding, ...]
 
 
-def body_of(tooth: Tooth, bore: Bore | None, units: Units) -> Body:
-    gear, height = tooth.gear, abs(tooth.profile.r_tip - tooth.r_root)
-    holes, rims = list[Contour](), []
-    if gear.spokes:
-        r_rim = (
-            gear.rim_diameter / 2 if gear.rim_diameter else tooth.r_root - max(THIN_RIM * height, _RIM * tooth.r_root)
-        )
-        holes += _windows(tooth, bore, r_rim, units)
-        rims.append(tooth.r_root - r_rim)
-    if gear.hole_circle and gear.hole_diameter:
-        hole = round_contour("hole", gear.hole_diameter / 2, is_hole=True)
-        places = (gear.hole_circle / 2 * cis(2 * math.pi * index / gear.holes) for index in range(gear.holes))
+def body_of(keys: BodyKeys, teeth: Contour, rim: Rim, units: Units) -> Body:
+    holes, notes, findings = list[Contour](), list[str](), list[Finding]()
+    if keys.shrinkage is not None:
+        from gearcam.gear.cavity import cavity_of
+
+        scale = 1 / (1 - keys.shrinkage)
+        teeth, rim = cavity_of(teeth, scale), Rim(scale * rim.r_tip, scale * rim.r_root, scale * rim.module)
+        notes.append(f"mold cavity: each size times {plain(scale, 6)}, to {units.show(2 * rim.r_root)} across")
+    if bore := bore_of(keys, units):
+        holes.append(bore.contour)
+        notes.append(bore.note)
+        findings += rim_findings(bore, rim.r_root, rim.r_tip, units)
+    if keys.spokes:
+        spokes = keys.spokes if isinstance(keys.spokes, Spokes) else Spokes(count=keys.spokes)
+        r_rim = spokes.rim / 2 if spokes.rim else rim.r_root - max(THIN_RIM * rim.height, _RIM * rim.r_root)
+        holes += _windows(spokes, rim, bore, r_rim, units)
+        notes.append(f"{spokes.count} spokes")
+        findings += _thin_rim(rim.r_root - r_rim, rim, units)
+    if circle := keys.holes:
+        hole = round_contour("hole", circle.diameter / 2, is_hole=True)
+        places = (circle.circle / 2 * cis(math.tau * index / circle.count) for index in range(circle.count))
         holes += [hole.placed(Placement(1, place)) for place in places]
-    outside = None
-    if gear.outside_diameter:
-        if gear.outside_diameter <= 2 * tooth.r_root:
-            root = units.show(2 * tooth.r_root)
-            raise InputError(f"outside_diameter must be more than the root diameter, {root}", "gear.outside_diameter")
-        outside = round_contour("outside", gear.outside_diameter / 2, is_hole=False)
-        rims.append(gear.outside_diameter / 2 - tooth.r_root)
-    findings = []
-    if rims and 0 < rims[0] < THIN_RIM * height - 1e-9:
-        message = (
-            f"the rim is only {units.show(rims[0])} thick; below {units.show(THIN_RIM * height)} it weakens the teeth"
+        notes.append(
+            f"{circle.count} holes of {units.show(circle.diameter)} on a circle of {units.show(circle.circle)}"
         )
-        findings.append(warning(Code.THIN_RIM, message))
-    return Body(tuple(holes), outside, tuple(findings))
+    contours = (*holes, teeth)
+    if outside := keys.outside_diameter:
+        if outside <= 2 * rim.r_root or not teeth.is_hole:
+            message = f"outside_diameter is for inner teeth, and must be more than their {units.show(2 * rim.r_root)}"
+            raise InputError(message, "gear.outside_diameter")
+        contours += (round_contour("outside", outside / 2, is_hole=False),)
+        notes.append(f"outside diameter {units.show(outside)}")
+        findings += _thin_rim(outside / 2 - rim.r_root, rim, units)
+    if keys.spokes or keys.holes:
+        findings += refuse_errors(web_findings(Workpiece("", contours), rim.module, units))
+    return Body(contours, bore, tuple(notes), tuple(findings))
 
 
-def _windows(tooth: Tooth, bore: Bore | None, r_rim: float, units: Units) -> list[Contour]:
+def _thin_rim(thickness: float, rim: Rim, units: Units) -> list[Finding]:
+    if not 0 < thickness < THIN_RIM * rim.height - 1e-9:
+        return []
+    sound = units.show(THIN_RIM * rim.height)
+    return [
+        warning(Code.THIN_RIM, f"the rim is only {units.show(thickness)} thick; below {sound} it weakens the teeth")
+    ]
+
+
+def _windows(spokes: Spokes, rim: Rim, bore: Bore | None, r_rim: float, units: Units) -> list[Contour]:
     """The first spoke lies under tooth 0, where the keyway is."""
-    gear, height = tooth.gear, tooth.profile.r_tip - tooth.r_root
-    around_bore = bore.r_outer + max(bore.radius / 2, height) if bore else 0.0
-    r_hub = gear.hub_diameter / 2 if gear.hub_diameter else max(around_bore, _HUB * tooth.r_root)
-    width = gear.spoke_width or max(_FIVE_SPOKES * tooth.r_root * math.sqrt(5 / gear.spokes), height)
-    axis = math.pi / gear.spokes
+    around_bore = bore.r_outer + max(bore.radius / 2, rim.height) if bore else 0.0
+    r_hub = spokes.hub / 2 if spokes.hub else max(around_bore, _HUB * rim.r_root)
+    width = spokes.width or max(_FIVE_SPOKES * rim.r_root * math.sqrt(5 / spokes.count), rim.height)
+    axis = math.pi / spokes.count
     r_inner = max(r_hub, width / 2 / math.sin(axis))  # wide spokes meet each other outside the hub
-    if r_rim - r_inner < tooth.profile.module:
+    if r_rim - r_inner < rim.module:
         room = f"from a diameter of {units.show(2 * r_inner)} to one of {units.show(2 * r_rim)}"
-        raise InputError(f"there is no room for windows between {gear.spokes} spokes, {room}", "gear.spokes")
-    widest = (r_rim * math.sin(axis) - width / 2) / (
-        1 + math.sin(axis)
-    )  # the circle that touches both spokes and the rim
-    half = _half_window(r_hub, r_rim, width, axis, min(_CORNER * (r_rim - r_inner), widest / 2))
-    across = cis(2 * axis)
+        raise InputError(f"there is no room for windows between {spokes.count} spokes, {room}", "gear.spokes")
+    between_spokes = (r_rim * math.sin(axis) - width / 2) / (1 + math.sin(axis))
+    widest = 0.98 * min(between_spokes, (r_rim - r_hub) / 2)
+    if (spokes.corner_radius or 0) > widest:
+        raise InputError(f"corner_radius must be at most {units.at_most(widest)}", "gear.spokes")
+    corner = spokes.corner_radius or min(_CORNER * (r_rim - r_inner), between_spokes / 2)
+    half, across = _half_window(r_hub, r_rim, width, axis, corner), cis(2 * axis)
     other = [Segment(start.conjugate() * across, end.conjugate() * across, -sweep) for start, end, sweep in half]
     window = loop_contour("window", [*half, *reverse(other)], is_hole=True, center=(r_inner + r_rim) / 2 * cis(axis))
-    return [window.placed(Placement(cis(2 * axis * index))) for index in range(gear.spokes)]
+    return [window.placed(Placement(cis(2 * axis * index))) for index in range(spokes.count)]
 
 
 def _half_window(r_hub: float, r_rim: float, width: float, axis: float, corner: float) -> list[Segment]:

@@ -17,6 +17,7 @@ _ON_CIRCLE = 1e-6  # mm
 
 class GearFeatures(Struct, frozen=True, dict=True):
     tooth: Tooth
+    r_form: float | None = None  # of a spline, whose mate may be anywhere up to it
 
     def tooth_at(self, points: Points) -> Indices:
         profile = self.tooth.profile
@@ -25,9 +26,11 @@ class GearFeatures(Struct, frozen=True, dict=True):
 
     def is_on_tip(self, points: Points) -> Mask:
         profile = self.tooth.profile
-        return np.asarray(np.abs(np.abs(points) - profile.r_tip) <= profile.tip_round + _ON_CIRCLE)
+        return np.asarray(np.abs(np.abs(points) - profile.r_tip) <= profile.tip_round + profile.chamfer + _ON_CIRCLE)
 
     def mate_clearance(self, points: Points) -> Floats:
+        if self.r_form:
+            return np.asarray(self.tooth.profile.sign * (self.r_form - np.abs(points)))
         return self._swept.clearance(points)
 
     @cached_property
@@ -35,12 +38,12 @@ class GearFeatures(Struct, frozen=True, dict=True):
         return swept_zone(self.tooth.mesh)
 
 
-def teeth_contour(tooth: Tooth) -> Contour:
+def teeth_contour(tooth: Tooth, r_form: float | None = None) -> Contour:
     outline = tooth.outline
     return Contour(
         name="teeth",
         stretches=(Stretch(outline.period, Symmetry(outline.repeats, outline.pitch)),),
         is_hole=outline.is_hole,
         detail=tooth.profile.module,
-        features=GearFeatures(tooth),
+        features=GearFeatures(tooth, r_form),
     )

@@ -54,3 +54,20 @@ class Flank(Struct, frozen=True):
         `aside` is the fillet's radius, positive if it lies outside the circle and so away from the axis.
         """
         return self.roll(circle + aside) - aside / self.r_base
+
+
+class RelievedFlank(Struct, frozen=True):
+    """Taking a length off an involute along its normal turns its point about the center (ISO 21771)."""
+
+    flank: Flank
+    first_roll: float  # where the relief starts
+    last_roll: float
+    turn: float  # at the last
+
+    def evaluate(self, rolls: Floats) -> Samples:
+        points, tangents, curvatures = self.flank.evaluate(rolls)
+        span = self.last_roll - self.first_roll
+        shares = (rolls - self.first_roll) / span
+        turns = np.exp(1j * self.turn * shares**2)
+        velocities = tangents * self.flank.r_base * rolls + 2j * self.turn * shares / span * points
+        return Samples(points * turns, turns * velocities / np.abs(velocities), curvatures)

@@ -22,7 +22,7 @@ class Pins(Struct, frozen=True):
 
 
 def _on_flank(tooth: Tooth, side: Side, roll: float) -> bool:
-    low, high = sorted((tooth.root.form_rolls[side], tooth.profile.tip_roll(side)))
+    low, high = sorted((tooth.root.form_rolls[side], tooth.true_roll(side)))
     return low <= roll <= high
 
 

@@ -139,6 +139,8 @@ def stand_in_mesh(gear: Gear, profile: Profile) -> Mesh:
         lower=replace(profile.lower, r_base=profile.lower.r_base * scale),
         r_tip=(teeth / 2 + addendum + shift) * profile.module,
         tip_round=0.0,
+        chamfer=0.0,
+        relief=0.0,
     )
     return Mesh(profile, mate, abs(_signed_teeth(profile, mate)) * profile.module / 2)
 

@@ -1,16 +1,17 @@
 """From the parameters of a gear or a pair to the exact parts."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 from typing import TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from gearcam.codes import Code
-from gearcam.findings import Finding, InputError, Refusal, about, error, refuse_errors, warning
-from gearcam.gear.body import Body, body_of
-from gearcam.gear.bore import Bore, bore_of, rim_findings
+from gearcam.findings import Finding, InputError, Refusal, about, error, warning
+from gearcam.gear.as_drawn import Drawn
+from gearcam.gear.body import Body, Rim, body_of
+from gearcam.gear.bore import Bore
 from gearcam.gear.clearing_root import ring_addendum, with_clearing_root
 from gearcam.gear.features import teeth_contour
 from gearcam.gear.interference import corner_strike
@@ -20,24 +21,25 @@ from gearcam.gear.spec import Gear
 from gearcam.gear.tooth import Tooth, build_tooth, check_profile
 from gearcam.shapes.contour import Contour
 from gearcam.shapes.plate import Workpiece
-from gearcam.shapes.webs import web_findings
 from gearcam.units import Units, plain
 
 PITCH_MATCH = 1e-4  # of the base pitch: what a module typed to four decimals can hold
 T = TypeVar("T")
 
 
-class Part(Struct, frozen=True, dict=True):
+class Part(Struct, frozen=True):
     tooth: Tooth
-    bore: Bore | None
+    body: Body
     findings: tuple[Finding, ...]
-    body: Body = Body()
+    drawn: Drawn
 
-    @cached_property
+    @property
+    def bore(self) -> Bore | None:
+        return self.body.bore
+
+    @property
     def contours(self) -> tuple[Contour, ...]:
-        """Its holes first, which are cut while the stock still holds it."""
-        bore, outside = [self.bore.contour] if self.bore else [], [self.body.outside] if self.body.outside else []
-        return (*bore, *self.body.holes, teeth_contour(self.tooth), *outside)
+        return self.body.contours
 
     def workpiece(self, name: str) -> Workpiece:
         return Workpiece(name, self.contours)
@@ -95,14 +97,13 @@ def pair_mesh(gear: Gear, mate: Gear, center_distance: float | None, units: Unit
 
 
 def _part(gear: Gear, mesh: Mesh, mate: str, units: Units) -> Part:
-    tooth, bore = with_clearing_root(build_tooth(gear, mesh, units), mate, units), bore_of(gear)
-    rim = rim_findings(bore, tooth.r_root, tooth.profile.r_tip, units) if bore else []
-    body = body_of(tooth, bore, units)
-    part = Part(tooth, bore, (*tooth.findings, *rim, *body.findings), body)
-    if not (body.holes or body.outside):
-        return part
-    webs = refuse_errors(web_findings(part.workpiece(""), tooth.profile.module, units))
-    return replace(part, findings=(*part.findings, *webs))
+    return finished_part(with_clearing_root(build_tooth(gear, mesh, units), mate, units), Drawn(), units)
+
+
+def finished_part(tooth: Tooth, drawn: Drawn, units: Units) -> Part:
+    rim = Rim(tooth.r_root, tooth.profile.r_tip, tooth.profile.module)
+    body = body_of(tooth.gear, teeth_contour(tooth, drawn.r_form), rim, units)
+    return Part(tooth, body, (*tooth.findings, *body.findings), drawn)
 
 
 def _for_mate(build: Callable[[], T]) -> T:

@@ -33,6 +33,8 @@ class Profile(Struct, frozen=True):
     r_tip: float
     r_root: float
     tip_round: float
+    chamfer: float = 0.0
+    relief: float = 0.0
 
     @property
     def sign(self) -> int:
@@ -72,7 +74,9 @@ class Profile(Struct, frozen=True):
         return radius * (self.pitch - between if self.internal else between)
 
     def tip_roll(self, side: Side) -> float:
-        """Where the involute ends: at the corner, or where the corner's rounding begins."""
+        """Where the involute ends: at the corner, or where the corner's rounding or chamfer begins."""
+        if self.chamfer:
+            return self.flank(side).roll(self.r_tip - self.sign * self.chamfer)
         return self.flank(side).tangent_roll(self.r_tip, -self.sign * self.tip_round)
 
     def across_gap(self, curve: Curve) -> Curve:
@@ -104,6 +108,8 @@ def profile_of(gear: Gear) -> Profile:
         r_tip=r_tip,
         r_root=r_ref + (gear.profile_shift - sign * gear.dedendum) * module,
         tip_round=gear.tip_radius * module,
+        chamfer=gear.tip_chamfer,
+        relief=gear.tip_relief,
     )
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from gearcam.findings import InputError
+from gearcam.gear.body_keys import BodyKeys
 from gearcam.schema import Allowance, Length, Positive, Section
 from gearcam.units import INCH
 
@@ -17,17 +18,13 @@ Angle = Annotated[float, Meta(ge=10, le=45)]
 Modules = Annotated[float, Meta(ge=0, le=3)]
 SignedModules = Annotated[float, Meta(ge=-5, le=5)]
 Handle = Annotated[float, Meta(ge=0.001, le=5)]
+Size = Length | tuple[Length, ...]
 
 
 class Root(StrEnum):
     TROCHOID = "trochoid"
     CIRCULAR = "circular"
     BEZIER = "bezier"
-
-
-class Keyway(Section, frozen=True, kw_only=True):
-    width: Annotated[Length, "Width of the keyway."]
-    depth: Annotated[Length, "From the bore's circle to the bottom of the keyway, on its center line."]
 
 
 class BezierShape(Section, frozen=True, kw_only=True):
@@ -51,7 +48,7 @@ class BezierShape(Section, frozen=True, kw_only=True):
             raise InputError("points takes at most 10 control points", "points")
 
 
-class Gear(Section, frozen=True, kw_only=True):
+class Gear(BodyKeys, frozen=True, kw_only=True):
     """A spur gear. Its lengths are in the job's units: millimeters, unless the job says inch."""
 
     teeth: Annotated[Annotated[int, Meta(ge=5, le=2000)], "Number of teeth."]
@@ -73,20 +70,22 @@ class Gear(Section, frozen=True, kw_only=True):
     ] = "auto"
     bezier: Annotated[BezierShape | None, "Shape of a Bezier root. Default: the roundest that clears."] = None
     tip_radius: Annotated[Modules, "Radius on the tooth's corners, in modules."] = 0.0
+    tip_chamfer: Annotated[
+        Allowance, "Radial height of a chamfer on the tooth's corners; it takes as much of the land."
+    ] = 0.0
+    tip_relief: Annotated[Allowance, "Taken off each flank at the tip, growing from nothing as a parabola."] = 0.0
+    tip_relief_height: Annotated[Length | None, "How far below the tip the relief starts. Default: 0.4 module."] = None
+    tip_diameter: Annotated[Length | None, "In place of addendum."] = None
+    root_diameter: Annotated[Length | None, "In place of dedendum."] = None
+    over_pins: Annotated[
+        Size | None, "Over pins of pin_diameter, or between them in a ring: one size or two limits."
+    ] = None
+    span: Annotated[Size | None, "Over span_teeth teeth: one size or two limits."] = None
+    tooth_thickness: Annotated[Size | None, "The arc on the reference circle: one size or two limits."] = None
+    thickness_fit: Annotated[str | None, "An allowance and a tolerance of DIN 3967, such as cd25."] = None
     backlash: Annotated[Allowance, "Length taken off this gear's tooth thickness."] = 0.0
-    face_width: Annotated[Length | None, "Face width, which is the thickness of the stock."] = None
     internal: Annotated[bool, "A ring gear, with its teeth on the inside."] = False
     mirror: Annotated[bool, "Swap the drive and coast flanks."] = False
-    bore: Annotated[Length | None, "Diameter of the bore."] = None
-    keyway: Annotated[Literal["din6885"] | Keyway | None, "Keyway in the bore, under tooth 0."] = None
-    spokes: Annotated[Annotated[int, Meta(ge=0, le=60)], "Cut windows that leave this many spokes."] = 0
-    spoke_width: Annotated[Length | None, "Default: in proportion to the wheel."] = None
-    hub_diameter: Annotated[Length | None, "Where the windows start. Default: in proportion, clear of the bore."] = None
-    rim_diameter: Annotated[Length | None, "Where the windows end. Default: a sound rim under the teeth."] = None
-    holes: Annotated[Annotated[int, Meta(ge=0, le=500)], "A circle of this many holes, the first on +X."] = 0
-    hole_diameter: Annotated[Length | None, "Of each of the holes."] = None
-    hole_circle: Annotated[Length | None, "Diameter of the circle that the holes lie on."] = None
-    outside_diameter: Annotated[Length | None, "Cut the outside of an internal gear too."] = None
 
     def check(self) -> None:
         pitches = [name for name in PITCH_KEYS if getattr(self, name) is not None]
@@ -96,26 +95,22 @@ class Gear(Section, frozen=True, kw_only=True):
             raise InputError(f"give one pitch only, not {' and '.join(pitches)}", pitches[1])
         if self.internal and self.root is Root.TROCHOID:
             raise InputError('no rack can cut an internal gear: use root "circular" or "bezier"', "root")
-        if self.internal and self.bore:
+        if self.internal and self.has_bore:
             raise InputError("an internal gear has no bore", "bore")
-        if self.keyway and not self.bore:
-            raise InputError("a keyway needs a bore", "keyway")
         if self.bezier and self.root is not Root.BEZIER:
             raise InputError('a bezier shape needs root = "bezier"', "bezier")
-        self._check_body()
-
-    def _check_body(self) -> None:
-        if self.spokes == 1 or (self.spokes and self.internal):
-            raise InputError("spokes must be 2 or more, on an external gear", "spokes")
-        for key in ("spoke_width", "hub_diameter", "rim_diameter"):
-            if getattr(self, key) and not self.spokes:
-                raise InputError(f"{key} needs spokes", key)
-        if len({bool(self.holes), bool(self.hole_diameter), bool(self.hole_circle)}) > 1:
-            raise InputError("holes, hole_diameter and hole_circle go together", "holes")
-        if self.outside_diameter and not self.internal:
+        if self.internal and self.spokes:
+            raise InputError("an internal gear has no spokes", "spokes")
+        if self.outside_diameter and not (self.internal or self.shrinkage is not None):
             raise InputError(
-                "outside_diameter is for an internal gear; a tip diameter follows from addendum", "outside_diameter"
+                "outside_diameter is for an internal gear; this one has a tip_diameter", "outside_diameter"
             )
+        for key in ("over_pins", "span", "tooth_thickness"):
+            if isinstance(size := getattr(self, key), tuple) and len(size) not in (1, 2):
+                raise InputError(f"{key} takes one size, or two limits", key)
+        if self.tip_radius and (self.tip_chamfer or self.tip_relief):
+            raise InputError("tip_radius goes with neither tip_chamfer nor tip_relief", "tip_radius")
+        super().check()
 
     @property
     def root_kind(self) -> Root:

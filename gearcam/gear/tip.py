@@ -27,6 +27,8 @@ def crown(profile: Profile, side: Side) -> list[Curve]:
     arcs = [Segment(edge * cis(-half_land), edge, half_land)]
     if profile.tip_round:
         arcs.append(Segment(edge, flank.point(roll), cmath.phase((flank.point(roll) - center) / (edge - center))))
+    if profile.chamfer:
+        arcs.append(Segment(edge, flank.point(roll) * _relief_turn(profile, side)))
     return [Curve(arc) for arc in arcs if arc.chord > 1e-9]
 
 
@@ -43,7 +45,15 @@ def tip_axis(profile: Profile) -> float:
 
 
 def _round_center(profile: Profile, side: Side) -> complex:
-    return profile.flank(side).point(profile.tip_roll(side), -profile.sign * profile.tip_round)
+    """Or with no rounding, the edge of the land."""
+    flank, turn = profile.flank(side), _relief_turn(profile, side)
+    if profile.chamfer:
+        return profile.r_tip * cis(flank.angle(profile.r_tip) - profile.sign * profile.chamfer / profile.r_tip) * turn
+    return flank.point(profile.tip_roll(side), -profile.sign * profile.tip_round) * turn
+
+
+def _relief_turn(profile: Profile, side: Side) -> complex:
+    return cis(-profile.sign * profile.relief / profile.flank(side).r_base)
 
 
 def tip_findings(gear: Gear, profile: Profile, units: Units) -> list[Finding]:
@@ -61,6 +71,9 @@ def tip_findings(gear: Gear, profile: Profile, units: Units) -> list[Finding]:
     if thickness < (THIN_TIP - 1e-9) * profile.module:
         message = f"the tip is {units.show(thickness)} thick, less than {THIN_TIP} module"
         findings.append(_with_cure(warning(Code.THIN_TIP, message), profile, THIN_TIP))
+    if (profile.chamfer or profile.relief) and land_angle(profile) <= 0:
+        message = f"the chamfer and the relief take more than the tip's {units.show(thickness)}"
+        return [*findings, error(Code.POINTED_TIP, message)]
     if not _round_fits(profile):
         largest = last_true(lambda size: _round_fits(replace(profile, tip_round=size)), 0, profile.tip_round)
         message = f"tip_radius {gear.tip_radius:g} does not fit on the tip"

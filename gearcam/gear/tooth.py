@@ -13,6 +13,7 @@ from gearcam.curves.segment import xy
 from gearcam.findings import Finding, Refusal, error, refuse_errors
 from gearcam.gear.bezier_root import bezier_root
 from gearcam.gear.circular import check_depth, circular_root
+from gearcam.gear.flank import RelievedFlank
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.profile import Profile, Side
 from gearcam.gear.root import RootForm
@@ -20,6 +21,8 @@ from gearcam.gear.spec import Gear, Root
 from gearcam.gear.tip import crown, tip_findings
 from gearcam.gear.trochoid import trochoid_root
 from gearcam.units import Units, round_down, round_up
+
+_RELIEF_HEIGHT = 0.4  # modules
 
 
 class Tooth(Struct, frozen=True, dict=True):
@@ -36,11 +39,27 @@ class Tooth(Struct, frozen=True, dict=True):
         """From the tip toward the root, drawn on the upper side."""
         return self.profile.flank(side).curve(self.profile.tip_roll(side), self.root.form_rolls[side])
 
+    def true_roll(self, side: Side) -> float:
+        """Where the true involute ends, toward the tip."""
+        profile = self.profile
+        if not profile.relief:
+            return profile.tip_roll(side)
+        height = self.gear.tip_relief_height or _RELIEF_HEIGHT * profile.module
+        return profile.flank(side).roll(profile.r_tip - profile.sign * (profile.chamfer + height))
+
+    def _flank(self, side: Side) -> list[Curve]:
+        profile, flank = self.profile, self.profile.flank(side)
+        if not profile.relief:
+            return [self.involute(side)]
+        first, last = self.true_roll(side), profile.tip_roll(side)
+        relieved = RelievedFlank(flank, first, last, -profile.sign * profile.relief / flank.r_base)
+        return [Curve(relieved, last, first), flank.curve(first, self.root.form_rolls[side])]
+
     @cached_property
     def outline(self) -> Outline:
         """Its period runs from the middle of one tip, through a gap, to the middle of the next."""
         profile = self.profile
-        near, far = ([*crown(profile, side), self.involute(side)] for side in Side)
+        near, far = ([*crown(profile, side), *self._flank(side)] for side in Side)
         period = (*near, *self.root.curves, *map(profile.across_gap, reversed(far)))
         return Outline(period, profile.teeth, profile.internal)
 
@@ -96,7 +115,7 @@ def build_tooth(gear: Gear, mesh: Mesh, units: Units) -> Tooth:
                 check_depth(gear, profile)
             root = bezier_root(gear.bezier, mesh, units)
     tooth = Tooth(gear, mesh, root, findings + root.findings)
-    if any(profile.sign * (profile.tip_roll(side) - root.form_rolls[side]) <= 1e-6 for side in Side):
+    if any(profile.sign * (tooth.true_roll(side) - root.form_rolls[side]) <= 1e-6 for side in Side):
         message = "the root reaches the tip and leaves no involute"
         raise Refusal(*tooth.findings, error(Code.NO_INVOLUTE, message))
     gap = chain_points(tooth.outline.period, 1e-4 * profile.module)[:-1]

@@ -11,7 +11,7 @@ from gearcam.job.parts import parts_of
 from gearcam.job.spec import Job, Member
 from gearcam.machine.setup import USUAL_TOLERANCE
 from gearcam.parts.design import Design, gear_design
-from gearcam.parts.spec import Layout, PlatePart
+from gearcam.parts.spec import Clock, Layout, PlatePart
 from gearcam.units import Units
 
 if TYPE_CHECKING:
@@ -33,6 +33,20 @@ def design_of(job: Job, member: Member = "gear") -> Design:
         from gearcam.parts.drawing import drawing_design
 
         return drawing_design(metric.profile, name, metric.cut.tolerance or USUAL_TOLERANCE, job.units)
+    if metric.spline and member == "gear":
+        from gearcam.parts.spline import spline_design
+
+        return spline_design(metric.spline, name, job.units)
+    if metric.sprocket and member == "gear":
+        from gearcam.parts.sprocket import sprocket_design
+
+        return sprocket_design(metric.sprocket, name, job.units)
+    if metric.clock:
+        from gearcam.parts.clock import clock_design
+
+        clock = metric.clock
+        mate = Clock(module=clock.module, teeth=clock.mate_teeth, mate_teeth=clock.teeth, face_width=clock.face_width)
+        return clock_design(mate if member == "mate" else clock, name, job.units)
     if metric.plate and member == "gear":
         return _plate_design(metric.plate, metric, job.units)
     return gear_design(parts_of(job, member)[member], name)

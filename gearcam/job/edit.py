@@ -10,6 +10,7 @@ from gearcam.findings import InputError
 from gearcam.gear.spec import PITCH_KEYS, Root
 from gearcam.job.duty import LOAD_KEYS
 from gearcam.job.spec import PART_TABLES, Job
+from gearcam.job.typed import with_numbers
 from gearcam.schema import Key, Section, did_you_mean, keys, scale_lengths
 from gearcam.units import Units
 
@@ -36,7 +37,21 @@ def all_keys() -> dict[str, Key]:
 @cache
 def short_names() -> dict[str, str]:
     """Paths by their last part alone. `power` is the laser's; the load's is `load.power`."""
-    tables = ("plate", "profile", "rack", "fem", "material", "load", "inspect", "pair", "cut", "gear")
+    tables = (
+        "plate",
+        "profile",
+        "clock",
+        "sprocket",
+        "spline",
+        "rack",
+        "fem",
+        "material",
+        "load",
+        "inspect",
+        "pair",
+        "cut",
+        "gear",
+    )
     return {name: f"{table}.{name}" for table in tables for name in keys(all_keys()[table].section or Job)}
 
 
@@ -70,16 +85,16 @@ def parse_values(name: str, text: str) -> list[Any]:
 
 def edited(table: Mapping[str, Any], changes: Mapping[str, Any]) -> Table:
     """A job's table with keys changed. A value of None removes its key."""
-    result = deepcopy(dict(table))
+    result = _with_numbers(deepcopy(dict(table)))
     by_path = {key_path(name): value for name, value in changes.items()}
     by_path = {_for_part(path, result, by_path): value for path, value in by_path.items()}
     if by_path.get("units") is not None:
         # The lengths that are there already keep their size; the changes are in the new units.
         old, new = (all_keys()["units"].check(units) for units in (result.get("units", Units.MM), by_path["units"]))
         result = scale_lengths(Job, result, old.mm / new.mm) if old is not new else result
-    if any(path.startswith(("rack.teeth", "profile.file")) for path in by_path) and isinstance(
-        result.get("gear"), dict
-    ):
+    if any(
+        path.startswith(("rack.teeth", "profile.file", "spline.", "sprocket.", "clock.")) for path in by_path
+    ) and isinstance(result.get("gear"), dict):
         shared = {f"gear.{name}": value for name, value in result["gear"].items()}
         if "gear.teeth" not in shared | by_path:  # flags for every row of a batch, whatever its part
             del result["gear"]
@@ -90,6 +105,8 @@ def edited(table: Mapping[str, Any], changes: Mapping[str, Any]) -> Table:
         for parent in parents:
             if isinstance(place.get(parent), Section):
                 place[parent] = place[parent].dump()
+            if parent == "spokes" and isinstance(place.get(parent), int):
+                place[parent] = {"count": place[parent]}
             if not isinstance(place.get(parent), dict):
                 place[parent] = {}
             place = place[parent]
@@ -99,7 +116,11 @@ def edited(table: Mapping[str, Any], changes: Mapping[str, Any]) -> Table:
         place[name] = deepcopy(by_path[path])
         if by_path[path] is None:
             del place[name]
-    return result
+    return _with_numbers(result)
+
+
+def _with_numbers(table: Table) -> Table:
+    return with_numbers(Job, table, all_keys()["units"].check(table.get("units", Units.MM)))
 
 
 def _for_part(path: str, table: Table, changes: Mapping[str, Any]) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gearcam.files import StrPath, read_toml, write_file
 from gearcam.findings import InputError
-from gearcam.job.edit import Table
+from gearcam.job.edit import Table, edited
 from gearcam.job.spec import FORMAT, Job
 from gearcam.machine.machine_file import is_machine_path
 
@@ -16,7 +16,7 @@ def load_job(path: StrPath) -> Job:
     """Read a job file."""
     table = read_job_table(path)
     try:
-        return Job.from_table(table)
+        return Job.from_table(edited(table, {}))
     except InputError as problem:
         raise InputError(f"{path}: {problem}", problem.key) from None
 

@@ -1,11 +1,13 @@
 """The exact parts that a job describes."""
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.codes import Code
 from gearcam.findings import Finding, warning
+from gearcam.gear.as_drawn import as_built
 from gearcam.gear.interference import pair_findings
-from gearcam.gear.part import Part, pair_parts, single_part
+from gearcam.gear.part import Part, finished_part, pair_parts, single_part
 from gearcam.gear.tooth import build_tooth
 from gearcam.job.spec import Job, Member
 from gearcam.units import Units
@@ -30,9 +32,13 @@ def parts_of(job: Job, member: Member = "gear") -> Parts:
     """`member` is the one that the caller needs."""
     job.member(member)
     metric = job.in_units(Units.MM)
+    pin, span_teeth = metric.inspect.pin_diameter, metric.inspect.span_teeth
+    gear, drawn = as_built(metric.member("gear"), pin, span_teeth, job.units)
     if not metric.mate:
-        return Parts(single_part(metric.member("gear"), job.units), None, job.units)
-    return Parts(*pair_parts(metric.member("gear"), metric.mate, metric.pair.center_distance, job.units), job.units)
+        return Parts(replace(single_part(gear, job.units), drawn=drawn), None, job.units)
+    mate, mates_drawn = as_built(metric.mate, pin, span_teeth, job.units)
+    first, second = pair_parts(gear, mate, metric.pair.center_distance, job.units)
+    return Parts(replace(first, drawn=drawn), replace(second, drawn=mates_drawn), job.units)
 
 
 def with_usual_root(job: Job) -> Part | None:
@@ -46,4 +52,5 @@ def with_usual_root(job: Job) -> Part | None:
         return None
     tooth = build_tooth(part.tooth.gear.replace(root_radius="auto"), part.tooth.mesh, job.units)
     message = f"the program cuts the usual root, which a large mate would strike; a root_radius of {radius} clears"
-    return Part(tooth, part.bore, (*tooth.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)), part.body)
+    usual = finished_part(tooth, part.drawn, job.units)
+    return replace(usual, findings=(*tooth.findings, warning(Code.TIP_ROOT_INTERFERENCE, message)))

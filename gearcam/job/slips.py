@@ -9,7 +9,20 @@ from gearcam.job.edit import key_path
 from gearcam.job.spec import Job
 from gearcam.units import Units, plain
 
-GEOMETRY = ("name", "units", "format", "gear", "mate", "pair", "rack", "profile", "plate")
+GEOMETRY = (
+    "name",
+    "units",
+    "format",
+    "gear",
+    "mate",
+    "pair",
+    "rack",
+    "spline",
+    "sprocket",
+    "clock",
+    "profile",
+    "plate",
+)
 DUTY = ("load", "material", "mate_material", "fem")
 
 _SMALLEST_USUAL_TOOL = 0.4  # mm

@@ -10,7 +10,7 @@ from gearcam.findings import InputError
 from gearcam.gear.spec import PITCH_KEYS, Gear, Root
 from gearcam.job.duty import Fem, Load, Material
 from gearcam.machine.cut import Cut
-from gearcam.parts.spec import Drawing, Layout, Rack
+from gearcam.parts.spec import Clock, Drawing, Layout, Rack, Spline, Sprocket
 from gearcam.schema import Length, Section
 from gearcam.units import Units
 
@@ -22,7 +22,7 @@ INHERITED = (
     "root", "root_radius", "tip_radius", "face_width", "mirror",
 )  # fmt: skip
 _FOR_RACK = (*PITCH_KEYS, "pressure_angle", "drive_pressure_angle", "face_width", "mirror")
-PART_TABLES = ("gear", "rack", "profile", "plate")
+PART_TABLES = ("gear", "rack", "spline", "sprocket", "clock", "profile", "plate")
 
 
 class Pair(Section, frozen=True, kw_only=True):
@@ -43,6 +43,9 @@ class Job(Section, frozen=True, kw_only=True):
     gear: Annotated[Gear | None, "The gear."] = None
     mate: Annotated[Gear | None, "The gear that it meshes with."] = None
     rack: Annotated[Rack | None, "A rack. With a gear it is that gear's mate, and takes its pitch and angles."] = None
+    spline: Annotated[Spline | None, "A splined shaft or hub, in place of a gear."] = None
+    sprocket: Annotated[Sprocket | None, "A sprocket for roller chain, in place of a gear."] = None
+    clock: Annotated[Clock | None, "A clock wheel or pinion, in place of a gear."] = None
     profile: Annotated[Drawing | None, "A DXF drawing, in place of a gear."] = None
     plate: Annotated[Layout | None, "Several parts in one program, in place of a gear."] = None
     pair: Annotated[Pair, "How the two are mounted."] = Pair()

@@ -10,7 +10,7 @@ from gearcam.codes import Code
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment, cis, reverse
 from gearcam.findings import InputError, Refusal, error, refuse_errors
-from gearcam.parts.design import Design
+from gearcam.parts.design import Design, TeethSizes
 from gearcam.parts.spec import Rack
 from gearcam.shapes.contour import Contour, Stretch
 from gearcam.shapes.loops import round_contour
@@ -20,7 +20,7 @@ from gearcam.shapes.webs import web_findings
 from gearcam.units import Units, plain, round_down
 
 _USUAL_FILLET = 0.38  # modules (ISO 53, profile A)
-_USUAL_HEIGHT = 10  # modules
+_USUAL_HEIGHT = 9  # modules
 _ON_FACE = 1e-6  # mm
 
 
@@ -51,7 +51,7 @@ class RackTeeth(Struct, frozen=True, dict=True):
 
     @property
     def back(self) -> float:
-        return self.tip - (self.rack.height or _USUAL_HEIGHT * self.module)
+        return -(self.rack.height or _USUAL_HEIGHT * self.module)
 
     @property
     def gap(self) -> float:
@@ -157,9 +157,15 @@ def rack_design(rack: Rack, name: str, pin: float | None, units: Units) -> Desig
     notes = [
         f"rack of {rack.teeth} teeth, module {plain(teeth.module, 4)}, {angles} deg",
         f"{units.show(teeth.length)} long, {units.show(height)} high",
-        *[f"{rack.holes} holes of {units.show(rack.hole_diameter or 0)}"] * bool(rack.holes),
     ]
-    sizes = (("length", teeth.length), ("height", height), ("pitch", teeth.pitch), ("back to pitch line", -teeth.back))
+    if rack.holes:
+        notes.append(f"{rack.holes.count} holes of {units.show(rack.holes.diameter)}")
+    sizes = (
+        ("length", teeth.length),
+        ("back to tips", height),
+        ("pitch", teeth.pitch),
+        ("back to pitch line", -teeth.back),
+    )
     return Design(
         kind="rack",
         datum="left end of the pitch line",
@@ -168,6 +174,9 @@ def rack_design(rack: Rack, name: str, pin: float | None, units: Units) -> Desig
         findings=refuse_errors(web_findings(workpiece, teeth.module, units)),
         notes=tuple(notes),
         sizes=(*sizes, ("pin diameter", pin), ("back to top of pin", over_pin)),
+        teeth=TeethSizes(
+            teeth=rack.teeth, module=teeth.module, pitch=teeth.pitch, pin_diameter=pin, over_pins=over_pin
+        ),
     )
 
 
@@ -182,7 +191,7 @@ def _check(teeth: RackTeeth, units: Units) -> None:
         most = round_down(min(teeth.full_fillet, teeth.tip - teeth.root) / teeth.module, 3)
         raise InputError(f"root_radius must be at most {most}", "rack.root_radius")
     if teeth.back > teeth.root - teeth.module / 10:
-        raise InputError(f"height must be more than the teeth's {units.show(teeth.tip - teeth.root)}", "rack.height")
+        raise InputError(f"height must be more than the dedendum of {units.show(-teeth.root)}", "rack.height")
 
 
 def _outline(teeth: RackTeeth) -> Contour:
@@ -203,10 +212,9 @@ def _outline(teeth: RackTeeth) -> Contour:
 
 
 def _holes(teeth: RackTeeth) -> list[Contour]:
-    rack, y = teeth.rack, (teeth.back + teeth.root) / 2
-    if not rack.hole_diameter:
+    if not (row := teeth.rack.holes):
         return []
-    hole = round_contour("hole", rack.hole_diameter / 2, is_hole=True)
+    hole, y = round_contour("hole", row.diameter / 2, is_hole=True), (teeth.back + teeth.root) / 2
     return [
-        hole.placed(Placement(1, complex((index + 0.5) * teeth.length / rack.holes, y))) for index in range(rack.holes)
+        hole.placed(Placement(1, complex((index + 0.5) * teeth.length / row.count, y))) for index in range(row.count)
     ]

@@ -1,4 +1,4 @@
-"""A rack, a drawing and a plate, as a user states them."""
+"""Every part but a gear, as a user states them."""
 
 from enum import StrEnum
 from typing import Annotated, Literal
@@ -6,10 +6,41 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from gearcam.findings import InputError
+from gearcam.gear.body_keys import BodyKeys, HoleCount
 from gearcam.gear.spec import LARGEST_MODULE, PITCH_KEYS, SMALLEST_MODULE, Angle, Gear, Modules
 from gearcam.schema import Allowance, Coordinate, Length, Positive, Section
 
 MOST_PARTS = 1000
+
+
+class Spline(BodyKeys, frozen=True, kw_only=True):
+    designation: Annotated[str, "Of DIN 5480, ISO 4156, ANSI B92.1 or ISO 14, such as DIN 5480 N 30x2x14x9H."]
+    mating: Annotated[str | None, "The designation of its hub or shaft, for `check` to give the fit."] = None
+
+
+class Sprocket(BodyKeys, frozen=True, kw_only=True):
+    teeth: Annotated[Annotated[int, Meta(ge=7, le=300)], "Number of teeth."]
+    chain: Annotated[str | None, "Of ISO 606, such as 08B, or of ANSI B29.1, such as 40."] = None
+    pitch: Annotated[Length | None, "Of another chain, which gets the form of ISO 606."] = None
+    roller: Annotated[Length | None, "The diameter of that chain's rollers."] = None
+
+    def check(self) -> None:
+        if bool(self.chain) == bool(self.pitch or self.roller):
+            raise InputError("give chain, or else pitch and roller", "chain")
+        if not self.chain and not 0.4 <= (self.roller or 0) / (self.pitch or 1e-9) <= 0.75:
+            raise InputError("roller must be 0.4 to 0.75 of pitch", "roller")
+        super().check()
+
+
+class Clock(BodyKeys, frozen=True, kw_only=True):
+    module: Annotated[Annotated[float, Meta(ge=SMALLEST_MODULE, le=LARGEST_MODULE)], "Always in mm."]
+    teeth: Annotated[Annotated[int, Meta(ge=6, le=400)], "Of this one. The smaller of the two is the pinion."]
+    mate_teeth: Annotated[Annotated[int, Meta(ge=6, le=400)], "Of the one that it runs with."]
+
+
+class HoleRow(Section, frozen=True, kw_only=True):
+    count: Annotated[HoleCount, "How many."]
+    diameter: Annotated[Length, "Of each."]
 
 
 class Rack(Section, frozen=True, kw_only=True):
@@ -30,15 +61,12 @@ class Rack(Section, frozen=True, kw_only=True):
         "auto"
     )
     backlash: Annotated[Allowance, "Length taken off the tooth thickness."] = 0.0
-    height: Annotated[Length | None, "From the back to the tips. Default: 10 modules."] = None
+    height: Annotated[Length | None, "From the back to the pitch line. Default: 9 modules."] = None
     face_width: Annotated[Length | None, "The thickness of the stock."] = None
-    holes: Annotated[Annotated[int, Meta(ge=0, le=500)], "Mounting holes, evenly spaced across butted racks too."] = 0
-    hole_diameter: Annotated[Length | None, "Of the mounting holes."] = None
+    holes: Annotated[HoleRow | None, "Mounting holes, evenly spaced across butted racks too."] = None
 
     def check(self) -> None:
         self.as_gear()
-        if bool(self.holes) != bool(self.hole_diameter):
-            raise InputError("holes and hole_diameter go together", "hole_diameter" if self.holes else "holes")
 
     def as_gear(self) -> Gear:
         """One of the same pitch, which knows the three ways to state it."""

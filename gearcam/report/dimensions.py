@@ -14,6 +14,7 @@ from gearcam.gear.spec import Root
 from gearcam.gear.tooth import Tooth
 from gearcam.gear.trochoid import largest_rack_radius, least_shift
 from gearcam.job.spec import Inspect
+from gearcam.report.limits import Limit, limit_text, limits_of, other_limits
 from gearcam.report.text import Rows, figure, length
 from gearcam.units import Units, plain
 
@@ -47,13 +48,19 @@ class Dimensions(Struct, frozen=True, kw_only=True):
     pin_diameter: float | None
     chordal_thickness: float | None
     chordal_height: float | None
+    required_form_diameter: float | None  # of a spline
+    limits: tuple[Limit, ...]
 
 
 def dimensions_of(part: Part, inspect: Inspect, units: Units) -> Dimensions:
     tooth, scale = part.tooth, units.mm
     gear, profile = tooth.gear, tooth.profile
     across, chord = span(tooth, inspect.span_teeth), chordal(tooth)
-    over = pins(tooth, inspect.pin_diameter) if inspect.pin_diameter else suggested_pins(tooth, scale)
+    pin = inspect.pin_diameter or part.drawn.pin
+    over = pins(tooth, pin) if pin else suggested_pins(tooth, scale)
+    limits = limits_of(
+        part, part.drawn.thickness, over.diameter if over else pin, across.teeth if across else None, units
+    )
     radius = None if tooth.root.radius is None else tooth.root.radius / profile.module
     largest, shift = largest_fillet(profile) if gear.root_kind is Root.CIRCULAR else None, None
     if gear.root_kind is Root.TROCHOID:
@@ -87,6 +94,8 @@ def dimensions_of(part: Part, inspect: Inspect, units: Units) -> Dimensions:
         pin_diameter=over.diameter / scale if over else None,
         chordal_thickness=chord[0] / scale if chord else None,
         chordal_height=chord[1] / scale if chord else None,
+        required_form_diameter=part.drawn.r_form and 2 * part.drawn.r_form / scale,
+        limits=(*limits, *other_limits(part, units)),
     )
 
 
@@ -132,6 +141,7 @@ def dimension_rows(gears: list[Dimensions], units: Units) -> Rows:
         "reference diameter": size("reference_diameter"),
         "base diameter": flanks("base_diameter", lambda value: length(value, units)),
         "form diameter": flanks("form_diameter", lambda value: length(value, units)),
+        "  that the standard needs": size("required_form_diameter"),
         "root diameter": size("root_diameter"),
         "tooth thickness": size("tooth_thickness"),
         "tip thickness": size("tip_thickness"),
@@ -141,12 +151,13 @@ def dimension_rows(gears: list[Dimensions], units: Units) -> Rows:
         "chordal height": size("chordal_height"),
     }
     rows: Rows = [(label, *map(show, gears)) for label, show in columns.items()]
+    for index, gear in enumerate(gears):
+        rows += [(f"limits: {limit.size}", *[""] * index, limit_text(limit, units)) for limit in gear.limits]
     return [("", "gear", "mate")] * (len(gears) > 1) + [row for row in rows if set(row[1:]) != {"-"}]
 
 
 def pins_text(gear: Dimensions, units: Units) -> str:
     if not gear.pin_diameter:
         return "-"
-    return (
-        f"{length(gear.over_pins, units)} {'between' if gear.internal else 'over'} {plain(gear.pin_diameter, 5)} pins"
-    )
+    where = "between" if gear.internal else "over"
+    return f"{length(gear.over_pins, units)} {where} pins of {plain(gear.pin_diameter, 5)} {units}"

@@ -45,7 +45,7 @@ def trace_flank(tooth: Tooth, side: Side, cuts: Cuts) -> FlankTrace:
     """From the lowest contact over 95 % of the way to the tip."""
     profile, flank = tooth.profile, tooth.profile.flank(side)
     lowest = (min if profile.internal else max)(tooth.mesh.lowest_roll(side), tooth.root.form_rolls[side])
-    rolls = lowest + (profile.tip_roll(side) - lowest) * np.linspace(0, 0.95, _POINTS)
+    rolls = lowest + (tooth.true_roll(side) - lowest) * np.linspace(0, 0.95, _POINTS)
     points = flank.evaluate(rolls).points
     if side is Side.LOWER:
         points = points.conj() * np.exp(1j * profile.pitch * profile.internal)

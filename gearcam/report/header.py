@@ -21,19 +21,7 @@ def part_notes(part: Part, units: Units) -> list[str]:
         ", ".join(extras),
         f"tip diameter {units.show(2 * tooth.profile.r_tip)}, root diameter {units.show(2 * tooth.r_root)}",
     ]
-    if part.bore:
-        key = part.bore.keyway
-        keyway = f", keyway {units.show(key.width)} wide, {units.show(key.depth)} deep" if key else ""
-        notes.append(f"bore {units.show(2 * part.bore.radius)}{keyway}")
-    if gear.spokes:
-        notes.append(f"{gear.spokes} spokes")
-    if gear.hole_diameter and gear.hole_circle:
-        notes.append(
-            f"{gear.holes} holes of {units.show(gear.hole_diameter)} on a circle of {units.show(gear.hole_circle)}"
-        )
-    if gear.outside_diameter:
-        notes.append(f"outside diameter {units.show(gear.outside_diameter)}")
-    return notes
+    return [*filter(None, [part.drawn.title]), *notes, *part.body.notes]
 
 
 def design_notes(design: Design, units: Units) -> list[str]:

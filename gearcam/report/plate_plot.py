@@ -10,11 +10,12 @@ from gearcam.curves.segment import Points, Segment, polyline
 from gearcam.findings import Finding, Severity
 from gearcam.parts.design import Design
 from gearcam.report.figures import GRAY, INK, ORANGE, RED, draw, new_figure, plate_patch
+from gearcam.report.header import design_notes
 from gearcam.units import Units
 
 
 def design_figure(design: Design, findings: Iterable[Finding], units: Units) -> Figure:
-    figure = new_figure(10, 7, "; ".join(design.notes[:2]))
+    figure = new_figure(10, 7, "; ".join(design_notes(design, units)[:2]))
     axes = figure.subplots()
     axes.add_patch(plate_patch(design.plate, units))
     corners: Points = np.array(design.plate.box)

@@ -3,12 +3,16 @@
 import numpy as np
 
 from gearcam.curves.segment import Floats, Points
+from gearcam.gear.fits import Band
+from gearcam.gear.part import Part
 from gearcam.machine.cut import Process
 from gearcam.proof.verify import Proof
 from gearcam.proof.wire_passes import start_holes
-from gearcam.report.dimensions import dimensions_of, pins_text
+from gearcam.report.dimensions import Dimensions, dimensions_of, pins_text
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import origin_note
+from gearcam.report.inspection import inspection_of
+from gearcam.report.limits import Limit, limit_text, limits_of
 from gearcam.report.text import Rows, length
 from gearcam.units import Units, plain
 
@@ -33,7 +37,7 @@ def set_up_rows(evidence: Evidence) -> Rows:
         elif number not in trace.registers:
             rows.append((f"pass {number}", f"offset {units.show(radius)}, which is in the path already"))
     letter = setup.machine.control.register_letter
-    return rows + [(f"register {letter}{number}", units.show(offset)) for number, offset in trace.registers.items()]
+    return rows + [(f"register {letter}{number}", units.show(offset)) for number, offset in sorted(trace.registers.items())]
 
 
 def _duty_rows(proof: Proof, cutter: int | None, units: Units) -> Rows:
@@ -74,7 +78,24 @@ def size_rows(evidence: Evidence) -> Rows:
         ("  at a depth of", length(gear.chordal_height, units)),
         ("bore", length(part.bore.radius * 2 / units.mm if part.bore else None, units)),
     ]
-    return [row for row in rows if row[1] != "-"]
+    return [*(row for row in rows if row[1] != "-"), *_limit_rows(evidence, part, gear)]
+
+
+def _limit_rows(evidence: Evidence, part: Part, gear: Dimensions) -> Rows:
+    """Each limit, beside what the simulated part measures."""
+    units, simulated = evidence.units, {}
+    if found := inspection_of(evidence):
+        thickness = Band(found.least_tooth_thickness * units.mm, found.greatest_tooth_thickness * units.mm)
+        pin = gear.pin_diameter and gear.pin_diameter * units.mm
+        simulated = {each.size: each for each in limits_of(part, thickness, pin, gear.span_teeth, units)}
+    if part.bore and (worst := evidence.proof.comparison):
+        bore = (2 * (part.bore.radius + by) / units.mm for by in (-worst.max_excess, worst.max_gouge))
+        simulated["bore"] = Limit("bore", *bore)
+    rows: Rows = []
+    for limit in gear.limits:
+        beside = f"; simulated {limit_text(simulated[limit.size], units)}" if limit.size in simulated else ""
+        rows.append((f"limits: {limit.size}", limit_text(limit, units) + beside))
+    return rows
 
 
 def _stock_rows(proof: Proof, units: Units) -> Rows:

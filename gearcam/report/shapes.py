@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from gearcam.parts.design import Design
 from gearcam.parts.rack_mesh import RackMesh
+from gearcam.report.header import design_notes
 from gearcam.report.text import Rows, figure, length
 from gearcam.shapes.plate import Workpiece
 from gearcam.units import Units
@@ -28,7 +29,12 @@ class Shapes(Struct, frozen=True):
 
 def shapes_of(design: Design, units: Units) -> Shapes:
     sizes = {label: size / units.mm for label, size in design.sizes}
-    return Shapes(design.kind, design.notes, sizes, tuple(_size(each, units) for each in design.plate.workpieces))
+    return Shapes(
+        design.kind,
+        tuple(design_notes(design, units)),
+        sizes,
+        tuple(_size(each, units) for each in design.plate.workpieces),
+    )
 
 
 def _size(workpiece: Workpiece, units: Units) -> PartSize:

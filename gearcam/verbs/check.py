@@ -13,7 +13,7 @@ from gearcam.job.designs import design_of, on_rack
 from gearcam.job.parts import Parts, parts_of
 from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
 from gearcam.job.spec import Inspect, Job, Member
-from gearcam.parts.design import Design
+from gearcam.parts.design import Design, TeethSizes, gear_design
 from gearcam.parts.rack_mesh import RackMesh, with_gear_on_rack
 from gearcam.report.dimensions import Dimensions, dimension_rows, dimensions_of, measuring_findings
 from gearcam.report.meshing import Meshing, meshing_of, meshing_rows
@@ -26,7 +26,7 @@ from gearcam.verbs.subject import Subject, advised, job_of
 class Check(Result, frozen=True, kw_only=True):
     """What cannot be built is None, and a finding says why."""
 
-    gear: Dimensions | None = None
+    gear: Dimensions | TeethSizes | None = None
     mate: Dimensions | None = None
     pair: Meshing | None = None
     shapes: Shapes | None = None  # of a rack, a drawing or a plate
@@ -51,7 +51,8 @@ class Check(Result, frozen=True, kw_only=True):
         return write_mesh_plot(self._parts, self._name, path)
 
     def __str__(self) -> str:
-        tables = [dimension_rows([sizes for sizes in (self.gear, self.mate) if sizes], self.units)] if self.gear else []
+        gears = [sizes for sizes in (self.gear, self.mate) if isinstance(sizes, Dimensions)]
+        tables = [dimension_rows(gears, self.units)] if gears else []
         tables += [shape_rows(self.shapes, self.units)] if self.shapes else []
         tables += [rack_mesh_rows(self.rack_mesh, self.units)] if self.rack_mesh else []
         return "\n\n".join(map(table, tables + (meshing_rows(self.pair, self.units) if self.pair else [])))
@@ -76,19 +77,22 @@ def checked(job: Job, part: Member) -> Check:
     except Refusal as refusal:
         return Check(units=job.units, findings=refusal.findings, gear=_alone(job, part, inspect))
     first, second = parts[part], parts.mate if part == "gear" else parts.gear
+    cavity = gear_design(first, job.name) if first.tooth.gear.shrinkage is not None else None
     return Check(
         units=job.units,
         findings=(*parts.findings(), *measuring_findings(first.tooth, inspect, job.units)),
         gear=dimensions_of(first, inspect, job.units),
         mate=dimensions_of(second, Inspect(), job.units) if second else None,
         pair=meshing_of(first.tooth, second.tooth, job.units) if second else None,
+        shapes=shapes_of(cavity, job.units) if cavity else None,
         _parts=parts,
+        _design=cavity,
         _name=job.name,
     )
 
 
 def _checked_design(job: Job, part: Member) -> Check:
-    """A rack, with its gear if it has one; a drawing; or a plate."""
+    """Any part but a gear; and a rack's gear, if it has one."""
     result = checked(job.replace(rack=None), "gear") if job.gear else Check(units=job.units, _name=job.name)
     if job.gear and not result.gear:
         return result
@@ -99,6 +103,10 @@ def _checked_design(job: Job, part: Member) -> Check:
             result, findings=(*result.findings, *refusal.findings), _refused=getattr(refusal, "segments", ())
         )
     findings = (*result.findings, *design.findings, *found)
+    if design.gear:
+        result = replace(result, gear=dimensions_of(design.gear, job.inspect.scaled(job.units.mm), job.units))
+    elif design.teeth and not job.gear:
+        result = replace(result, gear=design.teeth.in_units(job.units))
     shown = with_gear_on_rack(design, result._parts.gear) if result._parts and mesh else design
     return replace(result, findings=findings, shapes=shapes_of(design, job.units), rack_mesh=mesh, _design=shown)
 

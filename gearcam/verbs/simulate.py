@@ -92,7 +92,7 @@ def simulate(
     trial = _Trial(name, trace, part, stock_diameter and stock_diameter * scale)
     proof = trial.proved(setup, chosen)
     findings = proof.findings
-    if whole and chosen and chosen.gear and _has_shape_faults(proof):
+    if whole and whole.gear and chosen and chosen.gear and _has_shape_faults(proof):
         usual = gear_design(with_root, name) if (with_root := with_usual_root(whole)) else None
         if usual and (second := trial.proved(setup, usual)).passed:
             chosen, proof, findings = usual, second, (*second.findings, *usual.findings[-1:])

@@ -11,6 +11,7 @@ from support.random_jobs import spread
 
 # Any other code means that gearcam wrote a program which failed its own proof.
 HONEST_REFUSALS = {"contours-cross", "pointed-tip", "flanks-cross", "tab-too-narrow", "tool-too-large", "beyond-travel"}
+_STANDARD = ("spline", "sprocket", "clock", "cavity", "as drawn")
 
 
 def random_part_job(random, folder):
@@ -18,11 +19,11 @@ def random_part_job(random, folder):
     machines = [load_machine(name) for name in built_in_machines()]
     machine = random.choice([machine for machine in machines if not machine.control.one_pass_only])
     module = round(spread(random, 1, 5), 2)
-    kind = random.choice(["rack", "wheel", "ring", "drawing", "drawing", "plate"])
+    kind = random.choice(["rack", "wheel", "ring", "drawing", "drawing", "plate", *_STANDARD])
     keys = {
         "machine": machine.name,
-        **_part(random, kind, module, folder),
         "face_width": round(spread(random, 2, 10), 1),
+        **_part(random, kind, module, folder),
     }
     keys["rotation"] = random.choice([0, round(random.uniform(-180, 180), 2)])
     keys["origin"] = [round(random.uniform(-50, 50), 3) for _ in range(2)]
@@ -46,11 +47,13 @@ def _part(random, kind, module, folder):
     teeth = random.randint(30, 70)
     if kind == "rack":
         rack = {"module": module, "teeth": random.randint(2, 30), "drive_pressure_angle": random.choice([20, 20, 28])}
-        return {"rack": rack | ({"holes": 2, "hole_diameter": 2 * module} if random.random() < 0.5 else {})}
+        return {"rack": rack | ({"holes": {"count": 2, "diameter": 2 * module}} if random.random() < 0.5 else {})}
     if kind == "wheel":
-        body = {"holes": 6, "hole_diameter": 3 * module, "hole_circle": 0.6 * teeth * module}
+        body = {"holes": {"count": 6, "diameter": 3 * module, "circle": 0.6 * teeth * module}}
         body = random.choice([body, {"spokes": random.randint(2, 7)}, {"spokes": 5}])
         return {"gear": {"module": module, "teeth": teeth, "bore": 4 * module, **body}}
+    if kind in _STANDARD:
+        return _standard_part(random, kind, module)
     if kind == "ring":
         return {"gear": {"module": module, "teeth": teeth, "internal": True, "outside_diameter": (teeth + 10) * module}}
     if kind == "drawing":
@@ -59,6 +62,35 @@ def _part(random, kind, module, folder):
     parts = [{"gear": gear, "count": random.randint(1, 3), "angle": round(random.uniform(0, 90), 1)}]
     parts += [{"rack": {"module": module, "teeth": 5}}, {"job": _drawing(random, 10 * module, folder)}]
     return {"plate": {"size": [80 * module + 60] * 2, "parts": parts}}
+
+
+def _standard_part(random, kind, module):
+    """Its size goes with the module, which the cutter is chosen by."""
+    teeth = random.randint(9, 40)
+    if kind == "sprocket":
+        chain = (
+            {"chain": random.choice(["35", "40", "08B", "10B"])}
+            if module < 3
+            else {"pitch": 5 * module, "roller": 3 * module}
+        )
+        return {"sprocket": {"teeth": teeth, "bore": 3 * module, **chain}, "face_width": 2}
+    if kind == "clock":
+        counts = random.sample([random.randint(6, 12), random.randint(40, 90)], 2)
+        return {"clock": {"module": module, "teeth": counts[0], "mate_teeth": counts[1]}}
+    if kind == "cavity":
+        return {"gear": {"module": 1.5 * module, "teeth": teeth + 10, "shrinkage": 0.02, "tip_chamfer": module / 20}}
+    if kind == "as drawn":
+        gear = {"module": module, "teeth": teeth + 10, "thickness_fit": "cd25", "tip_relief": module / 100}
+        bores = [{"bore_hex": 5 * module}, {"bore": 6 * module, "bore_flat": 5 * module, "bore_fit": "H7"}]
+        return {"gear": gear | random.choice(bores)}
+    designations = [
+        f"N {6 * (teeth + 1) + 2}x6x{teeth}x9H",
+        f"ISO 4156 EXT {teeth}z x 5m x 30R x 5f",
+        f"ANSI B92.1 INT {teeth}T 4/8 30 fillet class 6",
+        f"ANSI B92.1 EXT {teeth}T 8/16 30 flat major class 5",
+        f"ISO 14 {random.choice(['INT', 'EXT'])} 8x42x48",
+    ]
+    return {"spline": {"designation": random.choice(designations)}}
 
 
 def _drawing(random, size, folder):

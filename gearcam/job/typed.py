@@ -1,0 +1,102 @@
+"""Values as people type them: 5/8, 1-1/4", 3mm, 2,5, 20 degrees, 16/32, 20H7."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from gearcam.findings import InputError
+from gearcam.forms import Kind
+from gearcam.schema import Key, Section, keys
+from gearcam.units import INCH, Units, plain
+
+_AMOUNT = re.compile(
+    r"(?P<sign>[+-]?)(?:(?:(?P<whole>\d{1,6})[- ]+)?(?P<top>\d{1,6})/(?P<bottom>\d{1,6})"
+    r"|(?P<decimal>\d{0,9}[.,]?\d{1,12}\.?))"
+    r" *(?P<unit>\D*)",
+    re.ASCII,
+)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_WITH_FIT = re.compile(r"(.*[\dm]) *((?:JS|[A-Z])\d{1,2})")
+_STUB_PITCH = re.compile(r"(\d{1,3})/(\d{1,3}) *(?:dp)?", re.IGNORECASE)
+_MILLIMETERS = {"mm": 1.0, "cm": 10.0, "um": 1e-3, "\u00b5m": 1e-3, "\u03bcm": 1e-3, "thou": INCH / 1000}
+_MILLIMETERS |= dict.fromkeys(["in", "inch", "inches", '"', "''", "\u201d", "\u2033"], INCH)
+_DEGREES = ("\u00b0", "\u00ba", "deg", "degrees")
+_OWN_UNITS = {"module": ("mm",), "diametral_pitch": ("dp",), "rotation": _DEGREES, "speed": ("rpm",)}
+_FRACTIONS = {
+    "\u00bd": " 1/2",
+    "\u00bc": " 1/4",
+    "\u00be": " 3/4",
+    "\u215b": " 1/8",
+    "\u215c": " 3/8",
+    "\u215d": " 5/8",
+}
+
+
+def with_numbers(section: type[Section], table: Mapping[str, Any], units: Units, prefix: str = "") -> dict[str, Any]:
+    """The table with each such text as a number in the job's units. Any other value is left for its key to check."""
+    known, result = keys(section), _with_shorthand(table, keys(section))
+    for name, value in result.items():
+        if not (key := known.get(name)):
+            continue
+        inner, path = key.section or key.rows, prefix + name
+        if inner and isinstance(value, Mapping):
+            result[name] = with_numbers(inner, value, units, f"{path}.")
+        elif inner and isinstance(value, list):
+            result[name] = [with_numbers(inner, row, units) if isinstance(row, Mapping) else row for row in value]
+        elif isinstance(value, list):
+            result[name] = [typed_number(item, key, path, units) for item in value]
+        elif key.is_number or key.takes(Kind.LIST):
+            result[name] = typed_number(value, key, path, units)
+    return result
+
+
+def _with_shorthand(table: Mapping[str, Any], known: Mapping[str, Key]) -> dict[str, Any]:
+    """Where one value states several keys."""
+    result = dict(table)
+    bore, pitch = result.get("bore"), result.get("diametral_pitch")
+    if (
+        "bore_fit" in known
+        and isinstance(bore, str)
+        and (found := _WITH_FIT.fullmatch(bore.strip().upper().replace("MM", "mm")))
+    ):
+        result |= {"bore": found[1].removesuffix("mm") + "mm", "bore_fit": found[2]}  # an ISO fit's size is metric
+    if isinstance(pitch, str) and (found := _STUB_PITCH.fullmatch(pitch.strip())) and 0 < int(found[1]) < int(found[2]):
+        # Fellows stub teeth: the first pitch spaces them, and the second gives their height.
+        share = int(found[1]) / int(found[2])
+        result = {"addendum": share, "dedendum": 1.25 * share} | result | {"diametral_pitch": int(found[1])}
+    return result
+
+
+def typed_number(value: Any, key: Key, path: str, units: Units) -> Any:
+    if not isinstance(value, str):
+        return value
+    text = "".join(_FRACTIONS.get(letter, letter) for letter in value).replace("\u2212", "-").strip().lower()
+    found = _AMOUNT.fullmatch(text.lstrip("\u00f8\u2300 "))
+    if not found or (found["bottom"] and not int(found["bottom"])):
+        return value
+    unit, decimal = found["unit"].strip().removesuffix("/min"), found["decimal"]
+    if decimal and _THOUSANDS.fullmatch(decimal):
+        readings = f"{decimal.replace(',', '.')} or {decimal.replace(',', '')}"
+        raise InputError(f"{key.name} {value!r} is ambiguous: it may be {readings}; write one of these", path)
+    if decimal and (
+        (not unit and "," not in decimal and text[0] not in "\u00f8\u2300")
+        or decimal.count(".") + decimal.count(",") > 1
+    ):
+        return value
+    amount = (
+        float(decimal.replace(",", "."))
+        if decimal
+        else int(found["whole"] or 0) + int(found["top"]) / int(found["bottom"])
+    )
+    amount = -amount if found["sign"] == "-" else amount
+    if key.is_length and unit in _MILLIMETERS:
+        return amount if _MILLIMETERS[unit] == units.mm else round(amount * _MILLIMETERS[unit] / units.mm, 12)
+    if key.is_length and not unit and not decimal and units is Units.MM:
+        readings = f"{plain(amount, 6)} mm or {plain(amount * INCH, 6)} mm"
+        raise InputError(f"{key.name} {value!r} is ambiguous: it may be {readings}; write {value}in for inches", path)
+    own = (
+        _DEGREES
+        if key.name.endswith("angle")
+        else _OWN_UNITS.get(key.name.removeprefix("rough_").removeprefix("spindle_"), ())
+    )
+    return amount if not unit or unit in own else value

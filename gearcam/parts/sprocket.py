@@ -1,0 +1,102 @@
+"""Sprockets for roller chain, after ISO 606 and ANSI B29.1."""
+
+import cmath
+import math
+import re
+
+from gearcam.curves.segment import Segment, cis, reverse
+from gearcam.curves.solve import last_true
+from gearcam.findings import InputError
+from gearcam.parts.design import Design, TeethSizes
+from gearcam.parts.spec import Sprocket
+from gearcam.parts.wheel import wheel_contour, wheel_design
+from gearcam.units import INCH, Units
+
+# Pitch, roller and the width of a tooth.
+_ISO_CHAINS = {
+    "04": (6, 4, 2.6), "05B": (8, 5, 2.8), "06B": (9.525, 6.35, 5.3), "08B": (12.7, 8.51, 7.2),
+    "10B": (15.875, 10.16, 9.2), "12B": (19.05, 12.07, 11.1), "16B": (25.4, 15.88, 16.2), "081": (12.7, 7.75, 3.1),
+}  # fmt: skip
+_ANSI_CHAINS = {
+    "25": (0.25, 0.13, 0.11), "35": (0.375, 0.2, 0.168), "40": (0.5, 0.312, 0.284), "41": (0.5, 0.306, 0.227),
+    "50": (0.625, 0.4, 0.343), "60": (0.75, 0.469, 0.459), "80": (1, 0.625, 0.575),
+}  # fmt: skip
+_LEAST_LAND = 0.02  # of the pitch: a tooth that would be pointed is cut off here
+
+
+def sprocket_design(sprocket: Sprocket, name: str, units: Units) -> Design:
+    chain = re.sub(r"ISO( ?606)?|ANSI|NO\.?|[#\s]|-1$", "", (sprocket.chain or "").upper())
+    teeth, is_ansi = sprocket.teeth, chain in _ANSI_CHAINS
+    if sprocket.chain and not (is_ansi or chain in _ISO_CHAINS):
+        known = ", ".join([*_ISO_CHAINS, *_ANSI_CHAINS])
+        raise InputError(
+            f"unknown chain {sprocket.chain!r}; give one of {known}, or pitch and roller", "sprocket.chain"
+        )
+    pitch, roller, widest = _ISO_CHAINS.get(chain, (sprocket.pitch or 0, sprocket.roller or 0, math.inf))
+    if is_ansi:
+        pitch, roller, widest = (INCH * size for size in _ANSI_CHAINS[chain])
+    if (sprocket.face_width or 0) > widest + 0.05:
+        raise InputError(f"chain {chain} takes teeth of at most {units.show(widest)} face_width", "sprocket.face_width")
+    diameter = pitch / math.sin(math.pi / teeth)
+    flank, tip = _ansi_flank(pitch, roller, teeth) if is_ansi else _iso_flank(pitch, roller, teeth)
+    half = _half_tooth(flank, diameter / 2, tip / 2, teeth, _LEAST_LAND * pitch)
+    across = diameter * (math.cos(math.pi / 2 / teeth) if teeth % 2 else 1)
+    sizes = TeethSizes(
+        teeth=teeth,
+        pitch=pitch,
+        reference_diameter=diameter,
+        tip_diameter=2 * abs(half[0].start),
+        root_diameter=2 * abs(half[-1].end),
+        pin_diameter=roller,
+        over_pins=across + roller,
+    )
+    title = f"sprocket of {teeth} teeth for {f'chain {chain}' if chain else f'a pitch of {units.show(pitch)}'}"
+    contour = wheel_contour(half, teeth, pitch / math.pi, r_free=0.0)  # a roller needs all of its seat
+    return wheel_design("sprocket", name, contour, sprocket, sizes, title, units)
+
+
+# Each flank runs from the bottom of the seat toward -X and up, about a roller's center with +Y outward.
+
+
+def _iso_flank(pitch: float, roller: float, teeth: int) -> tuple[list[Segment], float]:
+    """Midway between the least and the greatest gap, and the diameter of its tip."""
+    seat = 0.505 * roller + 0.0345 * math.cbrt(roller)
+    half_angle = math.radians(130 - 90 / teeth) / 2
+    flank = (0.12 * roller * (teeth + 2) + 0.008 * roller * (teeth**2 + 180)) / 2
+    center = 1j * (seat - roller / 2)  # so that a seated roller lies on the pitch circle
+    bottom = Segment.around(center, -0.5j * roller, -half_angle)
+    rising = Segment.around(center + (bottom.end - center) * (1 + flank / seat), bottom.end, pitch / flank)
+    tip = pitch / math.sin(math.pi / teeth) - roller + pitch * (1 - 1.6 / teeth + 1.25) / 2
+    return [bottom, rising], tip
+
+
+def _ansi_flank(pitch: float, roller: float, teeth: int) -> tuple[list[Segment], float]:
+    """A seat, a working arc, a line and a topping arc (American Chain Association)."""
+    play, half_pitch = 0.0015 * INCH, math.pi / teeth
+    first, second = math.radians(35 + 60 / teeth), math.radians(18 - 56 / teeth)
+    seat = 0.5025 * roller + play
+    topping = roller * (0.8 * math.cos(second) + 1.4 * math.cos(math.radians(17 - 64 / teeth)) - 1.3025) - play
+    bottom = Segment.around(0, -1j * seat, first - math.pi / 2)
+    work = Segment.around(0.8 * roller * cis(first), bottom.end, -second)
+    pivot = -1.4 * roller * cis(half_pitch)
+    straight = Segment(work.end, pivot + topping * cis(first - second))
+    lift = 1j * (seat - roller / 2)  # to the standard's root diameter, at which a roller lies on the pitch circle
+    flank = [bottom, work, straight, Segment.around(pivot, straight.end, math.radians(60))]
+    return [segment.shifted(lift) for segment in flank], pitch * (0.6 + 1 / math.tan(half_pitch))
+
+
+def _half_tooth(flank: list[Segment], r_pitch: float, r_tip: float, teeth: int, land: float) -> list[Segment]:
+    """From the middle of the tip down to the middle of the gap."""
+    turn = -1j * cis(math.pi / teeth)
+    mirrored = [Segment(-start.conjugate(), -end.conjugate(), -sweep) for start, end, sweep in flank]
+    rising = []
+    for segment in (each.shifted(1j * r_pitch).turned(turn) for each in mirrored):
+
+        def is_below_tip(share: float, segment: Segment = segment) -> bool:
+            return abs(point := segment.point(share)) < r_tip and point.imag > land / 2
+
+        rising.append(segment if is_below_tip(1) else segment.part(0, last_true(is_below_tip, 0, 1)))
+        if not is_below_tip(1):
+            break
+    corner = rising[-1].end
+    return [Segment(complex(abs(corner)), corner, cmath.phase(corner)), *reverse(rising)]

@@ -1,0 +1,41 @@
+"""The limits that a drawing or a standard sets, in each way that they can be measured."""
+
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from gearcam.gear.fits import Band, band_of
+from gearcam.gear.gauging import PinGauge, SpanGauge
+from gearcam.gear.part import Part
+from gearcam.units import Units, plain
+
+
+class Limit(Struct, frozen=True):
+    size: str
+    least: float
+    most: float
+
+
+def limits_of(
+    part: Part, thickness: Band | None, pin: float | None, span_teeth: int | None, units: Units
+) -> Iterator[Limit]:
+    """The sizes of teeth within a band of thickness, in the job's units."""
+    profile = part.tooth.profile
+    if not thickness:
+        return
+    bands = {"tooth thickness": thickness}
+    if pin:
+        label = f"{'between' if profile.internal else 'over'} pins of {units.show(pin)}"
+        bands[label] = band_of(*map(PinGauge(profile, pin).size, thickness))
+    if span_teeth:
+        bands[f"span over {span_teeth}"] = band_of(*map(SpanGauge(profile, span_teeth).size, thickness))
+    yield from (Limit(label, band.low / units.mm, band.high / units.mm) for label, band in bands.items())
+
+
+def other_limits(part: Part, units: Units) -> Iterator[Limit]:
+    if part.bore and (band := part.bore.limits):
+        yield Limit("bore", band.low / units.mm, band.high / units.mm)
+
+
+def limit_text(limit: Limit, units: Units) -> str:
+    return " to ".join(dict.fromkeys(plain(size, units.decimals) for size in (limit.least, limit.most))) + f" {units}"

@@ -1,0 +1,234 @@
+"""Which standard gear a measured one may be."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from statistics import fmean
+
+from msgspec import Struct
+
+from gearcam.codes import Code
+from gearcam.findings import InputError, Refusal, error, warning
+from gearcam.gear.flank import involute
+from gearcam.gear.gauging import PinGauge, SpanGauge
+from gearcam.gear.profile import profile_of
+from gearcam.gear.spec import Gear
+from gearcam.job.spec import Job
+from gearcam.report.text import figure, length, table
+from gearcam.units import INCH, Units, plain
+from gearcam.verbs.result import JobResult
+
+# Each with a guess at how often it is met. The modules are the two series of ISO 54, and fine ones.
+_MODULES = {
+    **dict.fromkeys(
+        [0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50], 1.0
+    ),
+    **dict.fromkeys([0.2, 0.25, 0.7, 0.75, 0.9, 1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18], 0.3),
+    **dict.fromkeys([0.15, 0.35, 0.45, 0.55, 6.5, 22, 28, 36, 45], 0.1),
+}
+_PITCHES = {
+    **dict.fromkeys([2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64], 1.0),
+    **dict.fromkeys([1, 1.5, 2.25, 7, 9, 14, 18, 22, 26, 40, 72, 80, 96, 120], 0.3),
+}
+_ANGLES = {20.0: 1.0, 14.5: 0.5, 25.0: 0.3, 30.0: 0.05}
+_READING = 0.006  # mm: the spread of a size that is read to 0.01 mm
+_TIP_SPREAD = 0.02  # modules: turning and wear
+_THINNING = 0.03, 0.04  # modules: what teeth are usually thinned by, and its spread
+_SHIFT_SPREAD = 0.45
+_LISTED, _ALWAYS_LISTED = 8, 3
+_HOPELESS = 1e-9  # a share
+_CLEAR = 0.9  # the share at which the first is named as the answer
+_POOR = 25  # the misfit beyond which nothing standard explains the sizes
+
+
+class Measured(Struct, frozen=True):
+    """In millimeters."""
+
+    teeth: int
+    tip: float | None
+    spans: dict[int, float]
+    pins: tuple[float, float] | None  # their diameter, and the size over them
+    mate: tuple[int, float] | None  # its teeth, and the center distance
+
+
+class Candidate(Struct, frozen=True):
+    module: float
+    diametral_pitch: float | None
+    pressure_angle: float
+    profile_shift: float
+    backlash: float
+    mate_shift: float | None
+    worst_residual: float  # of the sizes across the flanks
+    share: float  # of the likelihood, among all standard gears
+
+
+class Identification(JobResult, frozen=True, kw_only=True):
+    candidates: tuple[Candidate, ...]
+    next_measurement: str | None  # that tells the first two apart
+
+    def __str__(self) -> str:
+        rows = [("pitch", "angle", "shift", "thinned by", "misfit", "likelihood")]
+        for each in self.candidates:
+            pitch = f"{each.diametral_pitch:g} DP" if each.diametral_pitch else f"module {each.module:g}"
+            sizes = length(each.backlash, self.units), length(each.worst_residual, self.units)
+            rows.append(
+                (pitch, f"{each.pressure_angle:g} deg", figure(each.profile_shift, 3), *sizes, f"{each.share:.0%}")
+            )
+        return table(list(rows)) + (f"\n\n{self.next_measurement}" if self.next_measurement else "")
+
+
+class _Trial(Struct, frozen=True):
+    gear: Gear
+    mate_shift: float | None
+    residual: float
+    misfit: float  # the sum of the squares of the departures, each over its spread
+    weight: float
+
+
+def identify(
+    *,
+    teeth: int,
+    tip_diameter: float | None = None,
+    spans: Mapping[int, float] | None = None,
+    over_pins: float | None = None,
+    pin_diameter: float | None = None,
+    mate_teeth: int | None = None,
+    center_distance: float | None = None,
+    units: Units | str = Units.MM,
+) -> Identification:
+    """For an external gear with teeth of full depth. `spans` are by the number of teeth that each is taken over."""
+    units = Job(units=units, gear={"teeth": teeth, "module": 1}).units  # type: ignore[arg-type]
+    sizes = [
+        size
+        for size in (tip_diameter, over_pins, pin_diameter, center_distance, *(spans or {}).values())
+        if size is not None
+    ]
+    if not all(isinstance(size, int | float) and 0 < size < 1e6 for size in sizes):
+        raise InputError("each size must be a positive length")
+    if not all(isinstance(count, int) and 0 < count < teeth for count in spans or {}):
+        raise InputError(f"a span is taken over 1 to {teeth - 1} teeth", "span")
+    if bool(over_pins) != bool(pin_diameter) or bool(mate_teeth) != bool(center_distance):
+        raise InputError("over_pins goes with pin_diameter, and center_distance with mate_teeth")
+    if not (tip_diameter or spans or over_pins):
+        raise InputError("give what was measured: a tip diameter, and spans over two counts of teeth")
+    measured = Measured(
+        teeth,
+        tip_diameter and tip_diameter * units.mm,
+        {count: size * units.mm for count, size in (spans or {}).items()},
+        (pin_diameter * units.mm, over_pins * units.mm) if over_pins and pin_diameter else None,
+        (mate_teeth, center_distance * units.mm) if mate_teeth and center_distance else None,
+    )
+    return _ranked(
+        sorted(_trials(measured), key=lambda trial: trial.misfit / 2 - math.log(trial.weight)), measured, units
+    )
+
+
+def _ranked(trials: list[_Trial], measured: Measured, units: Units) -> Identification:
+    if not trials:
+        raise Refusal(
+            error(Code.NOT_IDENTIFIED, "no standard gear has these sizes; check the count of teeth and the units")
+        )
+    odds = [trial.weight * math.exp(min((trials[0].misfit - trial.misfit) / 2, 50)) for trial in trials]
+    candidates = []
+    for trial, own in list(zip(trials, odds, strict=True))[:_LISTED]:
+        if len(candidates) >= _ALWAYS_LISTED and own / sum(odds) < _HOPELESS:
+            break
+        gear, sizes = trial.gear, (trial.gear.backlash / units.mm, trial.mate_shift, trial.residual / units.mm)
+        candidates.append(
+            Candidate(
+                gear.pitch_module,
+                gear.diametral_pitch,
+                gear.pressure_angle,
+                gear.profile_shift,
+                *sizes,
+                own / sum(odds),
+            )
+        )
+    findings = []
+    if trials[0].misfit > _POOR:
+        findings.append(
+            warning(Code.NOT_IDENTIFIED, "even the first fits badly: it may be worn, stub, helical or mismeasured")
+        )
+    elif candidates[0].share < _CLEAR:
+        findings.append(warning(Code.NOT_IDENTIFIED, "more than one gear fits; measure again before you cut"))
+    return Identification(
+        units=units,
+        findings=tuple(findings),
+        candidates=tuple(candidates),
+        next_measurement=_telling(trials[0].gear, trials[1].gear, measured, units) if trials[1:] else None,
+        _job=Job(gear=trials[0].gear).in_units(units),
+    )
+
+
+def _trials(measured: Measured) -> Iterator[_Trial]:
+    pitches = [({"module": size}, size, odds) for size, odds in _MODULES.items()]
+    pitches += [({"diametral_pitch": size}, INCH / size, odds) for size, odds in _PITCHES.items()]
+    for pitch, module, odds in pitches:
+        for angle, angle_odds in _ANGLES.items():
+            with suppress(InputError):  # its shift is out of all range
+                plain_gear = Gear.from_table({"teeth": measured.teeth, "pressure_angle": angle, **pitch})
+                if trial := _fitted(plain_gear, module, measured, odds * angle_odds):
+                    yield trial
+
+
+def _fitted(gear: Gear, module: float, measured: Measured, weight: float) -> _Trial | None:
+    """The tip gives the shift, and the flanks the thickness. What the two differ by is the thinning."""
+    profile, angle = profile_of(gear), math.radians(gear.pressure_angle)
+    gauges: list[tuple[PinGauge | SpanGauge, float]] = [
+        (SpanGauge(profile, count), size) for count, size in measured.spans.items()
+    ]
+    gauges += [(PinGauge(profile, measured.pins[0]), measured.pins[1])] if measured.pins else []
+    thicknesses = [gauge.thickness(size) for gauge, size in gauges]
+    residuals = [(each - fmean(thicknesses)) * math.cos(angle) for each in thicknesses]
+    misfit, rate = sum((each / _READING) ** 2 for each in residuals), 2 * module * math.tan(angle)
+    by_flanks = (fmean(thicknesses) - math.pi * module / 2) / rate if gauges else None
+    by_tip = (measured.tip / module - gear.teeth - 2) / 2 if measured.tip else None
+    usual, spread = _THINNING[0] * module, math.hypot(_THINNING[1] * module, 2 * _READING)
+    shift = by_tip if by_tip is not None else (by_flanks or 0)
+    if by_flanks is not None and by_tip is not None:
+        misfit += (((by_tip - by_flanks) * rate - usual) / spread) ** 2
+    near = _TIP_SPREAD + _READING / module if by_tip is not None else spread / rate
+    # Most gears have no shift at all.
+    centered = shift if by_tip is not None else shift + usual / rate
+    weight *= (
+        math.exp(-((centered / near) ** 2) / 2) / near
+        + math.exp(-(((shift - 0.1) / _SHIFT_SPREAD) ** 2) / 2) / _SHIFT_SPREAD
+    )
+    if abs(shift) > 1.5:
+        return None
+    shift = max(0.0 if abs(centered) < 1.5 * near else shift, -math.inf if by_flanks is None else by_flanks)
+    mate_shift = None
+    if measured.mate:
+        count = gear.teeth + measured.mate[0]
+        if not 0.5 < (cosine := module * count * math.cos(angle) / (2 * measured.mate[1])) < 1:
+            return None
+        mate_shift = count * (involute(math.acos(cosine)) - involute(angle)) / (2 * math.tan(angle)) - shift
+        misfit += (mate_shift / _SHIFT_SPREAD) ** 2
+    backlash = 0.0 if by_flanks is None else (shift - by_flanks) * rate
+    found = gear.replace(profile_shift=round(shift, 4) + 0.0, backlash=round(backlash, 4))
+    return _Trial(found, mate_shift, max(map(abs, residuals), default=0.0), misfit, weight)
+
+
+def _telling(first: Gear, second: Gear, measured: Measured, units: Units) -> str:
+    """The size, of those not yet taken, on which the two differ most."""
+
+    def sizes(gear: Gear) -> dict[str, float]:
+        profile = profile_of(gear)
+        ideal = round(first.teeth * first.pressure_angle / 180 + 0.5)
+        counts = (count for count in range(max(ideal - 1, 1), ideal + 2) if count not in measured.spans)
+        thickness = profile.thickness(profile.r_ref)
+        found = {f"the span over {count} teeth": SpanGauge(profile, count).size(thickness) for count in counts}
+        if not measured.pins:
+            pin = round(1.75 * first.pitch_module / units.mm, units.decimals - 3) * units.mm
+            found[f"the size over pins of {units.show(pin)}"] = PinGauge(profile, pin).size(thickness)
+        return (
+            found | {"the root diameter": 2 * profile.r_root}
+            if measured.tip
+            else found | {"the tip diameter": 2 * profile.r_tip}
+        )
+
+    ones, others = sizes(first), sizes(second)
+    # The depth of a root varies from maker to maker, so it counts for less.
+    best = max(ones, key=lambda name: abs(ones[name] - others[name]) * (0.1 if "root" in name else 1))
+    one, other = (plain(each[best] / units.mm, units.decimals - 1) for each in (ones, others))
+    return f"To tell the first two apart, measure {best}: {one} against {other} {units}."
