@@ -4,9 +4,10 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
 
+import time
 from pathlib import Path
 
-from timing import ROOT, SCRATCH, fastest, python, report
+from timing import GEARCAM, ROOT, SCRATCH, fastest, python, report
 
 import gearcam
 from gearcam.job.edit import changed
@@ -45,3 +46,22 @@ report("two 200 by 200 maps, drawn and tabled, over the same", drawn / imports, 
 for goal, target in (("root", "<= 100"), ("all", "<= 500")):
     seconds, tooth = fastest(1, lambda goal=goal: gearcam.optimize(JOB, goal))[0], fastest(5, one_tooth)[0]
     report(f"optimize {goal} over one tooth", seconds / tooth, target, f"{seconds:.1f} s")
+
+RATE = [*GEARCAM, "rate", ROOT / "samples/pair.toml", "--formulas-only"]
+SIZE = [*GEARCAM, "size", "--power=15", "--speed=950", "--ratio=3.2", "--grade=16MnCr5"]
+POST = [*GEARCAM, "post", "-m4", "-z25", "--machine=fanuc-wedm", "-o", "gear.nc"]
+plain, judged, sized, posted = fastest(7, RATE, [*RATE, "--grade=16MnCr5", "--speed=950"], SIZE, POST)
+report("what the verdict adds to rate --formulas-only", judged / plain - 1, "<= 0.1", f"{judged:.3f} s")
+report("size over the m4 z25 post", sized / posted, "<= 20", f"{sized:.2f} s")
+
+for module, teeth, mate_teeth in ((4, 25, 25), (3, 20, 64)):
+    keys = {"module": module, "teeth": teeth, "mate.teeth": mate_teeth, "face_width": 10 * module, "iso_class": 6}
+    started = time.perf_counter()
+    found = gearcam.optimize(None, **keys, torque=300, speed=950, grade="16MnCr5")
+    detail = f"{found.limited_by}; {(time.perf_counter() - started) / tooth:.0f} times one tooth"
+    report(
+        f"torque gained, case-hardened m{module} {teeth}/{mate_teeth}",
+        found.torque / found.baseline_torque - 1,
+        ">= 0.15",
+        detail,
+    )

@@ -23,12 +23,13 @@ if TYPE_CHECKING:
     from gearcam.verbs.post import post
     from gearcam.verbs.rate import rate
     from gearcam.verbs.simulate import simulate
+    from gearcam.verbs.size import size
     from gearcam.verbs.sweep import sweep
 
 __all__ = [
     "Finding", "Gear", "GearcamError", "InputError", "Job", "Refusal",
     "batch", "check", "correct", "design_map", "direct", "export", "identify", "learn_machine", "list_machines",
-    "load_job", "optimize", "post", "rate", "save_job", "simulate", "sweep",
+    "load_job", "optimize", "post", "rate", "save_job", "simulate", "size", "sweep",
 ]  # fmt: skip
 
 _HOMES = {

@@ -146,6 +146,13 @@ class Code(StrEnum):
     UNKNOWN_WORK_OFFSET = "unknown-work-offset"
     LENGTH_OFFSET = "length-offset"
 
+    # The verdict
+    TOO_WEAK = "too-weak"
+    RESONANCE = "resonance"
+    LIGHT_LOAD = "light-load"
+    NO_SKIM = "no-skim"
+    NO_CASE = "no-case"
+
     # Optimizing
     NO_GAIN = "no-gain"
     JOB_BREAKS_LIMIT = "job-breaks-limit"
@@ -158,6 +165,7 @@ class Code(StrEnum):
     CANNOT_MESH = "cannot-mesh"
 
     # The input, a batch, a sweep or the computer
+    OUTSIDE_ASSUMED = "outside-assumed"
     UNUSED_KEY = "unused-key"
     LOOKS_LIKE_INCHES = "looks-like-inches"
     BAD_INPUT = "bad-input"

@@ -49,7 +49,12 @@ class Section(msgspec.Struct, frozen=True):
 
     def dump(self) -> dict[str, Any]:
         """The keys that differ from their defaults, as `from_table` takes them."""
-        return {name: _dumped(value) for name, value in asdict(self).items() if value != keys(type(self))[name].default}
+        known, dumped = keys(type(self)), {name: (value, _dumped(value)) for name, value in asdict(self).items()}
+        return {
+            name: written
+            for name, (value, written) in dumped.items()
+            if value != known[name].default or (isinstance(value, Section) and written)
+        }
 
     def replace(self, **changes: Any) -> Self:
         return self.from_table(asdict(self) | changes)

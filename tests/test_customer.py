@@ -163,7 +163,9 @@ def test_sizes_that_contradict_each_other_are_both_named(keys, named):
 def test_the_sheet_shows_each_limit_beside_the_simulated_size(tmp_path):
     sheet = gearcam.post(SAMPLES / "as-drawn.toml").write_sheet(tmp_path / "sheet.html").read_text("utf-8")
     simulated = re.search(r"2\.143 to 2\.1455 inch; simulated (\S+) to (\S+) inch", sheet).groups()
-    assert list(map(float, simulated)) == pytest.approx([2.14425] * 2, abs=0.001)  # the pins magnify the tolerance five times
+    assert list(map(float, simulated)) == pytest.approx(
+        [2.14425] * 2, abs=0.001
+    )  # the pins magnify the tolerance five times
 
 
 @pytest.mark.parametrize("internal", [False, True])

@@ -18,6 +18,7 @@ COMMANDS = (
     "correct",
     "machines",
     "rate",
+    "size",
     "sweep",
     "map",
     "optimize",

@@ -5,7 +5,6 @@ from gearcam.cli.bar import progress_bar
 from gearcam.cli.options import DUTY_TABLES, JobCommand, Keys, job_argument, part_option
 from gearcam.cli.outcome import deliver, reported
 from gearcam.files import check_outputs, ending
-from gearcam.job.job_file import job_text
 from gearcam.job.spec import Member
 from gearcam.optimization.limits import Goal, Limits
 from gearcam.verbs.result import Result
@@ -27,5 +26,5 @@ def command(goal: str, job: str | None, output: str | None, plot: str | None, pa
         result = gearcam.optimize(job, goal, part=part, progress=progress, **keys)
     if plot:
         result.write_plot(plot)
-    deliver(result.write, lambda: job_text(result.job), output)
+    deliver(result.write, result._text, output)
     return result

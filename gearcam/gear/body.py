@@ -42,10 +42,12 @@ class Body(Struct, frozen=True):
     bore: Bore | None
     notes: tuple[str, ...]
     findings: tuple[Finding, ...]
+    rim: float  # the thickness that stands all around under the roots
 
 
 def body_of(keys: BodyKeys, teeth: Contour, rim: Rim, units: Units) -> Body:
     holes, notes, findings = list[Contour](), list[str](), list[Finding]()
+    thickness = math.inf
     if keys.shrinkage is not None:
         from gearcam.gear.cavity import cavity_of
 
@@ -55,13 +57,15 @@ def body_of(keys: BodyKeys, teeth: Contour, rim: Rim, units: Units) -> Body:
     if bore := bore_of(keys, units):
         holes.append(bore.contour)
         notes.append(bore.note)
+        thickness = rim.r_root - bore.radius
         findings += rim_findings(bore, rim.r_root, rim.r_tip, units)
     if keys.spokes:
         spokes = keys.spokes if isinstance(keys.spokes, Spokes) else Spokes(count=keys.spokes)
         r_rim = spokes.rim / 2 if spokes.rim else rim.r_root - max(THIN_RIM * rim.height, _RIM * rim.r_root)
         holes += _windows(spokes, rim, bore, r_rim, units)
         notes.append(f"{spokes.count} spokes")
-        findings += _thin_rim(rim.r_root - r_rim, rim, units)
+        thickness = rim.r_root - r_rim
+        findings += _thin_rim(thickness, rim, units)
     if circle := keys.holes:
         hole = round_contour("hole", circle.diameter / 2, is_hole=True)
         places = (circle.circle / 2 * cis(math.tau * index / circle.count) for index in range(circle.count))
@@ -76,10 +80,11 @@ def body_of(keys: BodyKeys, teeth: Contour, rim: Rim, units: Units) -> Body:
             raise InputError(message, "gear.outside_diameter")
         contours += (round_contour("outside", outside / 2, is_hole=False),)
         notes.append(f"outside diameter {units.show(outside)}")
-        findings += _thin_rim(outside / 2 - rim.r_root, rim, units)
+        thickness = outside / 2 - rim.r_root
+        findings += _thin_rim(thickness, rim, units)
     if keys.spokes or keys.holes:
         findings += refuse_errors(web_findings(Workpiece("", contours), rim.module, units))
-    return Body(contours, bore, tuple(notes), tuple(findings))
+    return Body(contours, bore, tuple(notes), tuple(findings), thickness)
 
 
 def _thin_rim(thickness: float, rim: Rim, units: Units) -> list[Finding]:

@@ -18,6 +18,7 @@ Angle = Annotated[float, Meta(ge=10, le=45)]
 Modules = Annotated[float, Meta(ge=0, le=3)]
 SignedModules = Annotated[float, Meta(ge=-5, le=5)]
 Handle = Annotated[float, Meta(ge=0.001, le=5)]
+Roughness = Annotated[float, Meta(ge=0.1, le=40)]
 Size = Length | tuple[Length, ...]
 
 
@@ -84,6 +85,11 @@ class Gear(BodyKeys, frozen=True, kw_only=True):
     tooth_thickness: Annotated[Size | None, "The arc on the reference circle: one size or two limits."] = None
     thickness_fit: Annotated[str | None, "An allowance and a tolerance of DIN 3967, such as cd25."] = None
     backlash: Annotated[Allowance, "Length taken off this gear's tooth thickness."] = 0.0
+    iso_class: Annotated[
+        Annotated[int, Meta(ge=3, le=11)] | None, "Of the real gear, by ISO 1328-1. A verdict assumes 8."
+    ] = None
+    roughness: Annotated[Roughness | None, "Rz in micrometers, of flanks and root. A verdict assumes 12."] = None
+    root_roughness: Annotated[Roughness | None, "Where the root's differs."] = None
     internal: Annotated[bool, "A ring gear, with its teeth on the inside."] = False
     mirror: Annotated[bool, "Swap the drive and coast flanks."] = False
 

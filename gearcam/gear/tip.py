@@ -88,7 +88,7 @@ def _round_fits(profile: Profile) -> bool:
     return land_angle(profile) >= 0 and all(centers > profile.flank(side).r_base for side in Side)
 
 
-def _addendum_for(profile: Profile, thickness: float) -> float | None:
+def addendum_for(profile: Profile, thickness: float) -> float | None:
     """The longest addendum that leaves a tip this thick, in modules."""
     datum = profile.r_ref + profile.shift * profile.module
     if profile.thickness(datum) < thickness * profile.module:
@@ -99,10 +99,10 @@ def _addendum_for(profile: Profile, thickness: float) -> float | None:
 
 def _with_cure(finding: Finding, profile: Profile, thickness: float) -> Finding:
     """The longest addendum that leaves a tip this thick; and if that is a sharp one, the longest that is sound."""
-    if (longest := _addendum_for(profile, thickness)) is None:
+    if (longest := addendum_for(profile, thickness)) is None:
         return finding
     message = f"{finding.message}; use an addendum of at most {round_down(longest)}"
-    sound = _addendum_for(profile, THIN_TIP)
+    sound = addendum_for(profile, THIN_TIP)
     if sound and thickness < THIN_TIP:
         message += f" (an addendum of {round_down(sound)} leaves {THIN_TIP} module)"
     return replace(finding, message=message).cured_by(addendum=float(round_down(sound or longest)))

@@ -1,11 +1,12 @@
 """Reading and writing job files."""
 
 import os
+import tomllib
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from gearcam.files import StrPath, read_toml, write_file
+from gearcam.files import StrPath, read_text, read_toml, write_file
 from gearcam.findings import InputError
 from gearcam.job.edit import Table, edited
 from gearcam.job.spec import FORMAT, Job
@@ -36,6 +37,7 @@ def _paths_in(table: Table) -> Iterator[tuple[Table, str]]:
     cut, plate = table.get("cut"), table.get("plate")
     parts = plate.get("parts") if isinstance(plate, dict) else None
     places = [(cut, "machine"), (table.get("profile"), "file")]
+    places += [(table.get(name), "library") for name in ("material", "mate_material")]
     places += [(part, "job") for part in parts] if isinstance(parts, list) else []
     for holder, key in places:
         if (
@@ -46,15 +48,27 @@ def _paths_in(table: Table) -> Iterator[tuple[Table, str]]:
             yield holder, key
 
 
-def job_text(job: Job, folder: StrPath = ".") -> str:
-    """The job as TOML, for a file in `folder`."""
+def job_text(job: Job, folder: StrPath = ".", source: StrPath | None = None) -> str:
+    """The job as TOML, for a file in `folder`; with the comments of the job file that it was made from."""
     import tomli_w
 
+    table = _table_for(job, folder)
+    if source:
+        from gearcam.job.comments import rewritten
+
+        with suppress(InputError):  # flags may have completed that file
+            text = rewritten(read_text(source), _table_for(load_job(source), Path(source).absolute().parent), table)
+            if Job.from_table(edited(tomllib.loads(text), {})) == Job.from_table(table):
+                return text
+    return tomli_w.dumps(table)
+
+
+def _table_for(job: Job, folder: StrPath) -> Table:
     table: Table = {"format": FORMAT} | job.dump()
     for holder, key in _paths_in(table):
         with suppress(ValueError):  # on Windows no relative path leads to another drive
             holder[key] = Path(os.path.relpath(holder[key], folder)).as_posix()
-    return tomli_w.dumps(table)
+    return table
 
 
 def save_job(job: Job, path: StrPath) -> Path:

@@ -65,7 +65,7 @@ def idle_keys(job: Job, given: Iterable[str], read: Collection[str]) -> list[str
         and (not job.mate or job.mate.root is Root.BEZIER)
     ):
         idle += [path for path in paths if path == "gear.root_radius"]
-    if not job.load.power:
+    if not (job.load.power or job.material.is_rated):
         idle += [path for path in paths if path == "load.speed"]
     return list(dict.fromkeys(idle))
 

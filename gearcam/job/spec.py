@@ -19,7 +19,7 @@ Member = Literal["gear", "mate"]
 
 INHERITED = (
     *PITCH_KEYS, "pressure_angle", "drive_pressure_angle", "addendum", "dedendum",
-    "root", "root_radius", "tip_radius", "face_width", "mirror",
+    "root", "root_radius", "tip_radius", "face_width", "mirror", "iso_class", "roughness", "root_roughness",
 )  # fmt: skip
 _FOR_RACK = (*PITCH_KEYS, "pressure_angle", "drive_pressure_angle", "face_width", "mirror")
 PART_TABLES = ("gear", "rack", "spline", "sprocket", "clock", "profile", "plate")

@@ -24,6 +24,7 @@ from gearcam.optimization.study import NAMES, Study, Trial
 from gearcam.progress import Progress, unwatched
 from gearcam.strength.fem import are_twins, build_of
 from gearcam.strength.loaded_pair import MEMBERS, loaded_pair
+from gearcam.strength.verdict import is_asked
 
 _CONTROL_POINTS = 12
 _FINENESS = 0.8
@@ -111,8 +112,12 @@ def best_of_all(study: Study) -> Found:
     """The angle first, then the shifts that balance the pair at that angle, each with the best roots."""
     roots, start = Roots(study, MEMBERS), study.job.member("gear").profile_shift
 
+    def judged(trial: Trial) -> Trial:
+        """With a material, what counts is whatever fails first."""
+        return study.by_capacity(trial.job) if is_asked(study.job) else trial
+
     def at(angle: float, shift: float) -> Trial:
-        return roots.best(study.lengthened(study.varied(angle, shift)), _QUICK_STEPS).trial
+        return judged(roots.best(study.lengthened(study.varied(angle, shift)), _QUICK_STEPS).trial)
 
     def shifts(angle: float) -> Span:
         reach = start - SHIFT_REACH, start + SHIFT_REACH
@@ -145,5 +150,7 @@ def best_of_all(study: Study) -> Found:
     try:
         polished = roots.best(study.lengthened(study.varied(angle, shift)), progress=study.progress)
     except Refusal:
+        return Found(best, binding)
+    if is_asked(study.job) and judged(polished.trial).stress > best.stress:
         return Found(best, binding)
     return Found(polished.trial, binding + polished.binding)

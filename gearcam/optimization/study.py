@@ -6,24 +6,23 @@ from typing import Any, NamedTuple
 from gearcam.codes import Code
 from gearcam.curves.solve import last_true
 from gearcam.findings import Finding, InputError, Refusal, error, errors, is_about, refuse_errors
-from gearcam.gear.features import teeth_contour
+from gearcam.gear.as_drawn import refuse_drawn
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.part import pair_mesh
 from gearcam.gear.profile import Side, profile_of
 from gearcam.job.edit import changed
 from gearcam.job.spec import Job
-from gearcam.machine.machine_file import load_machine
-from gearcam.machine.setup import Setup, with_defaults
-from gearcam.machine.spec import Machine
+from gearcam.optimization.cutter import can_be_cut, setup_of
 from gearcam.optimization.limits import Hold, Limits
 from gearcam.progress import Progress
 from gearcam.strength.cycle import Cycle, mesh_cycle
-from gearcam.strength.fem import pair_models
+from gearcam.strength.fem import pair_cycle, pair_models
 from gearcam.strength.loaded_pair import LoadedPair, loaded_pair
-from gearcam.toolpath.tool_fit import Fit, contour_fit
+from gearcam.strength.rating import judged_by_cycle
 from gearcam.units import Units
 
 NAMES = ("gear", "mate")
+_CAPACITY_FINENESS = 0.8
 
 
 class Trial(NamedTuple):
@@ -37,11 +36,12 @@ class Trial(NamedTuple):
 
 class Study:
     def __init__(self, job: Job, limits: Limits, progress: Progress) -> None:
+        refuse_drawn(job.gear, job.mate)
         self.baseline, self.limits, self.progress = loaded_pair(job), limits, progress
         self.given = job
         # A normal force would be another torque at another pressure angle.
         self.job = changed(job, {"torque": self.baseline.torque}) if job.load.normal_force else job
-        self.setup = _setup_of(self.baseline.job, job.units)
+        self.setup = setup_of(self.baseline.job, job.units)
 
     def varied(self, angle: float | None = None, shift: float | None = None) -> Job:
         """The job at another drive angle or shift. A stored root belongs to the old flanks, and is dropped."""
@@ -117,9 +117,7 @@ class Study:
             return self.allowed(changed(job, radii | {f"{name}.root_radius": "full"}))
         self._check_flanks(pair.teeth[0].mesh, pair.path(0).ratio)
         for name, tooth in zip(NAMES, pair.teeth, strict=True):
-            if (radius := self.setup.guide_radius) and contour_fit(
-                teeth_contour(tooth), radius, self.setup
-            ).fit is Fit.TOO_LARGE:
+            if not can_be_cut(tooth, self.setup):
                 raise Refusal(error(Code.TOOL_TOO_LARGE, f"the cutter cannot finish the {name}'s gaps"))
         return job, pair
 
@@ -128,6 +126,12 @@ class Study:
         peaks = [(c.gear.peak * weight, c.mate.peak * weight) for c, weight in self.cycles(pair, fineness, 3)]
         gear, mate = map(max, zip(*peaks, strict=True))
         return Trial(job, (gear, mate))
+
+    def by_capacity(self, job: Job) -> Trial:
+        """In place of each gear's stress: the job's torque over the greatest that this gear can carry."""
+        pair = loaded_pair(job)
+        gear, mate = judged_by_cycle(pair, pair_cycle(pair, _CAPACITY_FINENESS, steps=2)).safeties
+        return Trial(job, (pair.torque / gear.greatest_torque, pair.torque / mate.greatest_torque))
 
     def cycles(self, pair: LoadedPair, fineness: float, steps: int) -> list[tuple[Cycle, float]]:
         """The mesh cycle of each direction that counts, with its weight."""
@@ -151,12 +155,3 @@ class Study:
                 )
                 faults.append(error(Code.THIN_TIP, message))
         refuse_errors(faults)
-
-
-def _setup_of(metric: Job, units: Units) -> Setup:
-    """With no machine, a cutter that the job names still counts."""
-    cut = metric.cut
-    any_machine = Machine.from_table({"name": "any", "post": "", "process": "wire" if cut.offsets else "mill"})
-    return with_defaults(
-        Setup(metric.name, units, load_machine(cut.machine) if cut.machine else any_machine, cut, None)
-    )

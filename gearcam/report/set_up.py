@@ -37,7 +37,9 @@ def set_up_rows(evidence: Evidence) -> Rows:
         elif number not in trace.registers:
             rows.append((f"pass {number}", f"offset {units.show(radius)}, which is in the path already"))
     letter = setup.machine.control.register_letter
-    return rows + [(f"register {letter}{number}", units.show(offset)) for number, offset in sorted(trace.registers.items())]
+    return rows + [
+        (f"register {letter}{number}", units.show(offset)) for number, offset in sorted(trace.registers.items())
+    ]
 
 
 def _duty_rows(proof: Proof, cutter: int | None, units: Units) -> Rows:

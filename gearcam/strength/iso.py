@@ -14,6 +14,7 @@ from gearcam.strength.beam import Face, beam_of
 class Iso(Struct, frozen=True, kw_only=True):
     form_factor: float | None = None
     stress_correction: float | None = None
+    notch_parameter: float | None = None
     stress: float | None = None
     notes: tuple[str, ...] = ()
 
@@ -51,7 +52,13 @@ def iso_rating(tooth: Tooth, path: Contact, nominal: float, has_thin_rim: bool) 
         "the rim thickness factor is not applied": has_thin_rim,
     }
     held = tuple(note for note, holds in notes.items() if holds)
-    return Iso(form_factor=factors, stress_correction=correction, stress=nominal * factors * correction, notes=held)
+    return Iso(
+        form_factor=factors,
+        stress_correction=correction,
+        notch_parameter=notch,
+        stress=nominal * factors * correction,
+        notes=held,
+    )
 
 
 def _tangent_point(face: Face, slope: float) -> tuple[complex, float] | None:

@@ -3,6 +3,7 @@
 import math
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from gearcam.findings import Finding, InputError, refuse_errors
 from gearcam.gear.contact import Contact, contact
@@ -19,6 +20,7 @@ class LoadedPair(Struct, frozen=True):
     job: Job  # in millimeters
     teeth: tuple[Tooth, Tooth]
     findings: tuple[Finding, ...]
+    rims: tuple[float, float]  # the thickness under each root, where a bore, a window or an outside sets one
 
     @property
     def drive(self) -> Side:
@@ -68,4 +70,14 @@ def loaded_pair(job: Job) -> LoadedPair:
     """Refuses a pair that cannot run."""
     require_duty(job)
     parts = parts_of(job)
-    return LoadedPair(job.in_units(Units.MM), (parts.gear.tooth, parts["mate"].tooth), refuse_errors(parts.findings()))
+    gear, mate = (_unrelieved(parts[member].tooth) for member in ("gear", "mate"))
+    rims = parts.gear.body.rim, parts["mate"].body.rim
+    return LoadedPair(job.in_units(Units.MM), (gear, mate), refuse_errors(parts.findings()), rims)
+
+
+def _unrelieved(tooth: Tooth) -> Tooth:
+    """The models take each flank to be a true involute."""
+    mesh = tooth.mesh
+    if not (mesh.gear.relief or mesh.mate.relief):
+        return tooth
+    return replace(tooth, mesh=replace(mesh, gear=replace(mesh.gear, relief=0.0), mate=replace(mesh.mate, relief=0.0)))

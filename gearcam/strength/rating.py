@@ -16,6 +16,7 @@ from gearcam.strength.lewis import Agma, Lewis, agma_rating, lewis_rating
 from gearcam.strength.loaded_pair import MEMBERS, LoadedPair, loaded_pair
 from gearcam.strength.nagamiyan import Nagamiyan, nagamiyan_rating
 from gearcam.strength.vaghela import Vaghela, vaghela_rating
+from gearcam.strength.verdict import Judged, RootStress, Safety, judge
 from gearcam.units import Units
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ class GearRating(Struct, frozen=True, kw_only=True):
     agma: Agma
     nagamiyan: Nagamiyan
     fem: FemRating
+    safety: Safety | None = None  # with a verdict
 
 
 class ContactRating(Struct, frozen=True, kw_only=True):
@@ -62,6 +64,24 @@ def gear_ratings(pair: LoadedPair, cycle: "Cycle | None", units: Units) -> list[
     return [replace(own, vaghela=_calibrated(own.vaghela, twin)) for own, twin in zip(ratings, plain, strict=True)]
 
 
+def judged(pair: LoadedPair, ratings: list[GearRating]) -> Judged:
+    return judge(pair, [RootStress(each.iso, each.fem.stress, each.fem.von_mises) for each in ratings])
+
+
+def judged_by_formulas(pair: LoadedPair) -> Judged:
+    return judge(pair, [RootStress(_iso(pair, member)) for member in MEMBERS])
+
+
+def judged_by_cycle(pair: LoadedPair, cycle: "Cycle") -> Judged:
+    fems = [_fem_rating(pair, member, cycle, Units.MM) for member in MEMBERS]
+    return judge(pair, [RootStress(_iso(pair, member), fem.stress, fem.von_mises) for member, fem in enumerate(fems)])
+
+
+def _iso(pair: LoadedPair, member: int) -> Iso:
+    has_thin_rim = bool(pair.job.fem.mate_rim_thickness if member else pair.job.fem.rim_thickness)
+    return iso_rating(pair.teeth[member], pair.path(member), pair.nominal_stress(member), has_thin_rim)
+
+
 def contact_rating(pair: LoadedPair, cycle: "Cycle", units: Units) -> ContactRating:
     from gearcam.strength.cycle import hertz_pressure, relative_radius
 
@@ -80,9 +100,9 @@ def contact_rating(pair: LoadedPair, cycle: "Cycle", units: Units) -> ContactRat
 
 
 def _rating(pair: LoadedPair, member: int, cycle: "Cycle | None", units: Units) -> GearRating:
-    tooth, path, nominal, fem = pair.teeth[member], pair.path(member), pair.nominal_stress(member), pair.job.fem
+    tooth, path, nominal = pair.teeth[member], pair.path(member), pair.nominal_stress(member)
     return GearRating(
-        iso=iso_rating(tooth, path, nominal, bool(fem.mate_rim_thickness if member else fem.rim_thickness)),
+        iso=_iso(pair, member),
         vaghela=vaghela_rating(tooth, path, nominal, units),
         lewis=lewis_rating(tooth, path, nominal),
         agma=agma_rating(tooth, path, nominal),

@@ -8,6 +8,7 @@ import numpy as np
 
 from gearcam.files import StrPath, write_file
 from gearcam.findings import InputError
+from gearcam.gear.as_drawn import refuse_drawn
 from gearcam.job.slips import GEOMETRY, idle_key_findings
 from gearcam.job.spec import Member
 from gearcam.optimization.design_space import Plane, planes_of
@@ -47,6 +48,7 @@ def design_map(job: Subject = None, *, part: Member = "gear", size: int = 200, *
     if not 10 <= size <= 1000:
         raise InputError(f"size must be from 10 to 1000, not {size}")
     job = job_of(job, keys)
+    refuse_drawn(job.gear, job.mate)
     metric = job.in_units(Units.MM)
     gear, mate = (
         (metric.member(part), metric.member("gear")) if part == "mate" else (metric.member("gear"), metric.mate)

@@ -9,6 +9,7 @@ from typing import Any
 from gearcam.codes import Code
 from gearcam.files import StrPath
 from gearcam.findings import InputError, Refusal, error
+from gearcam.gear.as_drawn import refuse_drawn
 from gearcam.job.edit import changed
 from gearcam.job.spec import Job
 from gearcam.optimization.direct import Family, Proportions
@@ -62,6 +63,7 @@ def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) 
     """The job gives the module, the teeth, the kind of root and the rest. `keys` also holds asymmetry and the like."""
     asked = DirectKeys.from_table({name: keys.pop(name) for name in DirectKeys.__struct_fields__ if name in keys})
     job = job_of(job, for_rating(keys) | ({"mate.teeth": asked.mate_teeth} if asked.mate_teeth else {}))
+    refuse_drawn(job.gear, job.mate)
     if not job.mate or job.member("gear").internal or job.mate.internal:
         raise InputError("a direct design needs two external gears; give mate_teeth", "mate_teeth")
     teeth = job.member("gear").teeth, job.mate.teeth

@@ -129,7 +129,7 @@ def _ranked(trials: list[_Trial], measured: Measured, units: Units) -> Identific
             error(Code.NOT_IDENTIFIED, "no standard gear has these sizes; check the count of teeth and the units")
         )
     odds = [trial.weight * math.exp(min((trials[0].misfit - trial.misfit) / 2, 50)) for trial in trials]
-    candidates = []
+    candidates: list[Candidate] = []
     for trial, own in list(zip(trials, odds, strict=True))[:_LISTED]:
         if len(candidates) >= _ALWAYS_LISTED and own / sum(odds) < _HOPELESS:
             break

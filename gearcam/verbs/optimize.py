@@ -1,6 +1,7 @@
 """From an ordinary job to a stronger one that still meshes and can be cut."""
 
 from collections.abc import Sequence
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +22,13 @@ from gearcam.schema import did_you_mean
 from gearcam.strength.cycle import Cycle
 from gearcam.strength.fem import pair_cycle
 from gearcam.strength.loaded_pair import MEMBERS, LoadedPair, loaded_pair
+from gearcam.strength.rating import judged_by_cycle
+from gearcam.strength.verdict import is_asked
 from gearcam.verbs.result import JobResult
 from gearcam.verbs.subject import Subject, for_rating, job_of
 
 _FINAL_FINENESS = 1.6
+_AGAINST_YIELD = 0.5  # the compression_weight where the compressed fillet may be what fails first
 _LEAST_GAIN = 0.003  # less is the noise of the mesh
 _LIMITS: dict[str, str] = {Code.THIN_TIP: "min_tip_thickness", Code.LOW_CONTACT_RATIO: "min_contact_ratio"}
 
@@ -40,6 +44,9 @@ class Optimization(JobResult, frozen=True, kw_only=True):
     after: Design
     binding: tuple[str, ...]  # the limits that the result stands against
     largest_angle: float | None  # that the limits on the flanks allow
+    baseline_torque: float | None  # the greatest at the required safeties, where `all` has a material
+    torque: float | None
+    limited_by: str | None
     _cycles: tuple[Cycle, Cycle]
 
     def write_plot(self, path: StrPath) -> Path:
@@ -53,6 +60,9 @@ class Optimization(JobResult, frozen=True, kw_only=True):
         change = f"{abs(gain):.1f} % {'below' if gain >= 0 else 'above'} the job as given"
         verdict = f"{self.baseline_stress:.2f} to {self.stress:.2f} MPa: {change}"
         rows = [("root stress", verdict if self.improved else f"{self.stress:.2f} MPa, unchanged")]
+        if self.torque and self.baseline_torque:
+            more = f"{100 * (self.torque / self.baseline_torque - 1):.1f} % more, limited by {self.limited_by}"
+            rows.insert(0, ("greatest torque", f"{self.baseline_torque:.4g} to {self.torque:.4g} N m: {more}"))
         rows += [("limits that bind", ", ".join(self.binding) or "none")] * self.improved
         rows += [("largest drive angle", f"{self.largest_angle or 0:.2f} deg, by tip and contact ratio")] * bool(
             self.largest_angle
@@ -77,17 +87,28 @@ def optimize(
     limits = Limits.from_table(({"min_contact_ratio": 1, "min_tip_thickness": 0} if goal is Goal.ROOT else {}) | asked)
     if limits.hold is not Hold.CENTER_DISTANCE and goal is not Goal.SHIFT:
         raise InputError("only `optimize shift` can let the center distance change", "hold")
-    study = Study(job_of(job, for_rating(keys)), limits, progress)
+    stated = job_of(job, for_rating(keys))
+    by_torque = goal is Goal.ALL and is_asked(stated)
+    if by_torque and "compression_weight" not in asked:
+        limits = limits.replace(compression_weight=_AGAINST_YIELD)
+    study = Study(stated, limits, progress)
     members = [int(part == "mate")] if goal is Goal.ROOT else MEMBERS
     found = _search(study, goal, members[0])
     before, after = _rated(study.baseline, study.given), _rated(loaded_pair(found.trial.job), study.given)
     old, new = (rated.design.worst(members, limits.coast_weight) for rated in (before, after))
+    verdicts = [judged_by_cycle(rated.pair, rated.cycle) for rated in (before, after)] if by_torque else []
+    if verdicts:
+        old, new = (1 / each.verdict.greatest_torque for each in verdicts)
     breach = _breach(study, goal, members)
     improved = new < (1 - _LEAST_GAIN) * old or bool(breach)
     after = after if improved else before
+    final = verdicts[improved] if verdicts else None
+    remarks = _remarks(study, goal, improved, before.design, after.design)
+    if final:  # the verdict has held the compression against yield
+        remarks = [*(each for each in remarks if each.code is not Code.HIGHER_COMPRESSION), *final.findings]
     return Optimization(
         units=study.given.units,
-        findings=(*after.pair.findings, *breach, *_remarks(study, goal, improved, before.design, after.design)),
+        findings=(*after.pair.findings, *breach, *remarks),
         goal=goal,
         improved=improved,
         baseline_stress=before.design.worst(members),
@@ -96,6 +117,10 @@ def optimize(
         after=after.design,
         binding=tuple(dict.fromkeys(_LIMITS.get(code, code) for code in found.binding if improved)),
         largest_angle=largest_angle(study) if goal in (Goal.PRESSURE_ANGLE, Goal.ALL) else None,
+        baseline_torque=verdicts[0].verdict.greatest_torque if verdicts else None,
+        torque=final.verdict.greatest_torque if final else None,
+        limited_by=final.verdict.limited_by if final else None,
+        _source=job if isinstance(job, str | PathLike) else None,
         _cycles=(before.cycle, after.cycle),
         _job=found.trial.job if improved else study.given,
     )

@@ -4,14 +4,18 @@ import math
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
 from gearcam.files import StrPath
 from gearcam.findings import InputError
 from gearcam.job.slips import DUTY, GEOMETRY, idle_key_findings
 from gearcam.job.spec import Member
 from gearcam.report.rating_rows import contact_rows, rating_rows
 from gearcam.report.text import table
+from gearcam.report.verdict_rows import verdict_rows
 from gearcam.strength.loaded_pair import loaded_pair
-from gearcam.strength.rating import ContactRating, GearRating, contact_rating, gear_ratings
+from gearcam.strength.rating import ContactRating, GearRating, contact_rating, gear_ratings, judged
+from gearcam.strength.verdict import Verdict, is_asked
 from gearcam.verbs.result import Result
 from gearcam.verbs.subject import Subject, advised, for_rating, job_of
 
@@ -19,6 +23,7 @@ from gearcam.verbs.subject import Subject, advised, for_rating, job_of
 class Rating(Result, frozen=True, kw_only=True):
     """Stresses are in MPa, with the load factors. Forces are in N and torque in N m, without them."""
 
+    verdict: Verdict | None  # with a material
     torque: float
     normal_force: float
     tangential_force: float  # on the working pitch circle
@@ -43,8 +48,14 @@ class Rating(Result, frozen=True, kw_only=True):
             rating_rows(self.gear, self.mate, self.units),
             *([contact_rows(self.contact, self.units)] if self.contact else []),
         ]
+        is_judged = self.verdict and self.gear.safety and self.mate.safety
+        opening = verdict_rows(self.verdict, self.gear.safety, self.mate.safety) if is_judged else []  # type: ignore[arg-type]
         return "\n\n".join(
-            [f"{self.torque:.6g} N m: {forces}, load factor {self.load_factor:.4g}", *map(table, tables)]
+            [
+                *map(table, opening),
+                f"{self.torque:.6g} N m: {forces}, load factor {self.load_factor:.4g}",
+                *map(table, tables),
+            ]
         )
 
 
@@ -54,17 +65,27 @@ def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = 
     subject, job = job, job_of(job, keys)
     with advised(subject, keys) as advise:
         pair, cycle = loaded_pair(job), None
-    read = (*GEOMETRY, *DUTY) if finite_elements else (*GEOMETRY, "load")
+    read: tuple[str, ...] = (*GEOMETRY, *DUTY) if finite_elements else (*GEOMETRY, "load")
     job.member(part)
     if finite_elements:
         from gearcam.strength.fem import pair_cycle
 
         cycle = pair_cycle(pair)
-    gear, mate = gear_ratings(pair, cycle, job.units)[:: -1 if part == "mate" else 1]
+    ratings = gear_ratings(pair, cycle, job.units)
+    found = judged(pair, ratings) if is_asked(job) else None
+    if found:
+        ratings = [replace(rating, safety=safety) for rating, safety in zip(ratings, found.safeties, strict=True)]
+        read = (*read, "material", "mate_material", "cut.machine", "cut.offsets")
+    gear, mate = ratings[:: -1 if part == "mate" else 1]
     force = pair.normal_force(pair.drive)
     return Rating(
         units=job.units,
-        findings=(*advise(pair.findings), *idle_key_findings(job, keys, read, "this rating")),
+        findings=(
+            *advise(pair.findings),
+            *(found.findings if found else ()),
+            *idle_key_findings(job, keys, read, "this rating"),
+        ),
+        verdict=found.verdict if found else None,
         torque=pair.torque,
         normal_force=force,
         tangential_force=force * math.cos(pair.teeth[0].mesh.pressure_angle(pair.drive)),

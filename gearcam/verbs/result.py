@@ -7,9 +7,9 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from gearcam.files import StrPath
+from gearcam.files import StrPath, write_file
 from gearcam.findings import Finding, errors
-from gearcam.job.job_file import save_job
+from gearcam.job.job_file import job_text
 from gearcam.job.spec import Job
 from gearcam.units import Units
 
@@ -39,6 +39,7 @@ class JobResult(Result, frozen=True, kw_only=True):
     """A result that is a new job."""
 
     _job: Job
+    _source: StrPath | None = None  # the job file that it was made from
 
     @property
     def job(self) -> Job:
@@ -46,4 +47,7 @@ class JobResult(Result, frozen=True, kw_only=True):
 
     def write(self, path: StrPath) -> Path:
         """The complete job file."""
-        return save_job(self._job, path)
+        return write_file(path, self._text(Path(path).absolute().parent))
+
+    def _text(self, folder: StrPath = ".") -> str:
+        return job_text(self._job, folder, self._source)

@@ -1,0 +1,76 @@
+"""Profile shifts at which two counts of teeth run well: no undercut, sound tips, and little sliding."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from gearcam.findings import GearcamError
+from gearcam.gear.flank import involute
+from gearcam.gear.part import pair_mesh
+from gearcam.gear.profile import Side, profile_of
+from gearcam.gear.spec import Gear
+from gearcam.gear.tip import THIN_TIP, addendum_for
+
+_STEP = 0.05  # modules
+_LEAST_RATIO = 1.2
+_MOST_SHIFT = 0.9
+
+
+class Shifted(NamedTuple):
+    gear: Gear
+    mate: Gear
+    contact_ratio: float
+    sliding: float  # the greater specific sliding of the two roots
+
+
+def good_shifts(gear: Gear, mate: Gear, center_distance: float | None) -> list[Shifted]:
+    """The best first. With no center distance given, the standard one is kept if it can be."""
+    totals = [_total_for(gear, mate, center_distance)] if center_distance else [step / 10 for step in range(13)]
+    fallback: list[Shifted] = []
+    for total in totals:
+        found = sorted(_trials(gear, mate, total) if total is not None else (), key=lambda each: each.sliding)
+        if smooth := [each for each in found if each.contact_ratio >= _LEAST_RATIO]:
+            return smooth
+        fallback += found
+    return sorted(fallback, key=lambda each: -each.contact_ratio)
+
+
+def _total_for(gear: Gear, mate: Gear, distance: float) -> float | None:
+    angle, teeth = math.radians(gear.pressure_angle), gear.teeth + mate.teeth
+    if not 0.5 < (cosine := gear.pitch_module * teeth * math.cos(angle) / (2 * distance)) < 1:
+        return None
+    return teeth * (involute(math.acos(cosine)) - involute(angle)) / (2 * math.tan(angle))
+
+
+def _least_shift(gear: Gear) -> float:
+    """Without undercut by the usual rack."""
+    return 1 - gear.teeth * math.sin(math.radians(gear.pressure_angle)) ** 2 / 2
+
+
+def _trials(gear: Gear, mate: Gear, total: float) -> Iterator[Shifted]:
+    low = max(_least_shift(gear), total - _MOST_SHIFT, -0.5)
+    high = min(total - max(_least_shift(mate), -_MOST_SHIFT), _MOST_SHIFT)
+    for step in range(math.ceil(low / _STEP), math.floor(high / _STEP + 1e-9) + 1):
+        with suppress(GearcamError):
+            shift = round(step * _STEP, 2)
+            yield _meshed(gear.replace(profile_shift=shift), mate.replace(profile_shift=round(total - shift, 6) + 0.0))
+
+
+def _meshed(gear: Gear, mate: Gear) -> Shifted:
+    """Tips are shortened to keep the clearance, and so as not to be thin."""
+    gear, mate = _with_sound_tip(gear, 1.0), _with_sound_tip(mate, 1.0)
+    spread = pair_mesh(gear, mate, None).center_distance / gear.pitch_module - (gear.teeth + mate.teeth) / 2
+    longest = 1 + min(spread - gear.profile_shift - mate.profile_shift, 0) + 1e-9
+    gear, mate = _with_sound_tip(gear, longest), _with_sound_tip(mate, longest)
+    mesh = pair_mesh(gear, mate, None)
+    lowest = [(each.lowest_roll(Side.UPPER), each.mate.tip_roll(Side.UPPER)) for each in (mesh, mesh.swapped())]
+    ratio = (mesh.gear.tip_roll(Side.UPPER) - lowest[0][0]) / mesh.gear.pitch
+    return Shifted(gear, mate, ratio, max(mates / max(own, 1e-3) - 1 for own, mates in lowest))
+
+
+def _with_sound_tip(gear: Gear, longest: float) -> Gear:
+    profile = profile_of(gear.replace(addendum=1.0))
+    is_thin = profile.thickness(profile.r_tip) < THIN_TIP * profile.module
+    sound = addendum_for(profile, THIN_TIP) or 0.0 if is_thin else 1.0
+    return gear.replace(addendum=math.floor(100 * min(sound, longest)) / 100)

@@ -1,0 +1,1 @@
+"""A part with its thickness: STEP, STL and a drawing to send."""
