@@ -6,8 +6,7 @@ import gearcam
 from gearcam.cli.options import Keys, split_setting
 from gearcam.cli.outcome import reported
 from gearcam.findings import InputError
-from gearcam.job.edit import all_keys
-from gearcam.job.typed import typed_number
+from gearcam.job.typed import typed_length
 from gearcam.units import Units
 from gearcam.verbs.result import Result
 
@@ -30,18 +29,11 @@ def command(
 
     gearcam identify -z 24 --span 4=32.83 --span 3=23.97 --tip-diameter 80
     """
-
-    def length(name: str, text: str) -> Any:
-        key = all_keys()["gear.tip_diameter"]
-        if isinstance(value := typed_number(key.parse(text), key, name, Units(units)), str):
-            raise InputError(f"{name} must be a length, not {text!r}", name)
-        return value
-
     by_count = dict(map(split_setting, spans))
     if not all(count.isdecimal() for count in by_count):
         raise InputError("write a span as the count of teeth and the size: --span 4=32.83", "span")
-    lengths = {name: length(name, text) for name, text in sizes.items() if text}
-    measured = {int(count): length("span", text) for count, text in by_count.items()}
+    lengths = {name: typed_length(text, name, Units(units)) for name, text in sizes.items() if text}
+    measured = {int(count): typed_length(text, "span", Units(units)) for count, text in by_count.items()}
     result = gearcam.identify(teeth=teeth, spans=measured, mate_teeth=mate_teeth, units=units, **lengths)
     if output:
         result.write(output)

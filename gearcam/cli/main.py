@@ -2,6 +2,8 @@
 
 import gc
 import os
+import sys
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -9,6 +11,7 @@ import click
 from gearcam import __version__
 
 COMMANDS = (
+    "ui",
     "post",
     "check",
     "export",
@@ -53,8 +56,18 @@ def gearcam() -> None:
 def main() -> None:
     # The matrices are small: starting BLAS threads costs more than they give.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(200_000, 20, 20)  # a program is many small objects, and none of them is garbage
+    gc.set_threshold(500_000, 20, 20)  # a program is many small objects, and none of them is garbage
     try:
         gearcam(prog_name="gearcam")
-    finally:
-        gc.freeze()  # spares the collection at exit
+    except SystemExit as end:
+        if isinstance(end.code, int) and "multiprocessing" not in sys.modules:
+            _leave_at_once(end.code)
+        raise
+
+
+def _leave_at_once(code: int) -> None:
+    """Every file is closed by now, and taking the libraries down would add a tenth to a short run."""
+    with suppress(OSError, AttributeError):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code)

@@ -11,7 +11,6 @@ from gearcam.curves.curve import Curve, chain_at, chain_points
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import xy
 from gearcam.findings import Finding, Refusal, error, refuse_errors
-from gearcam.gear.bezier_root import bezier_root
 from gearcam.gear.circular import check_depth, circular_root
 from gearcam.gear.flank import RelievedFlank
 from gearcam.gear.mesh import Mesh
@@ -111,6 +110,8 @@ def build_tooth(gear: Gear, mesh: Mesh, units: Units) -> Tooth:
         case Root.CIRCULAR:
             root = circular_root(gear, profile)
         case Root.BEZIER:
+            from gearcam.gear.bezier_root import bezier_root
+
             if not gear.bezier:  # a stored shape has a depth of its own
                 check_depth(gear, profile)
             root = bezier_root(gear.bezier, mesh, units)

@@ -27,12 +27,12 @@ def read_job_table(path: StrPath) -> Table:
     if Path(path).suffix.lower() in (".dxf", ".dwg"):
         return {"name": Path(path).stem, "profile": {"file": os.fspath(path)}}
     table = read_toml(path, FORMAT)
-    for holder, key in _paths_in(table):
+    for holder, key in paths_in(table):
         holder[key] = str((Path(path).absolute().parent / holder[key]).resolve())
     return table
 
 
-def _paths_in(table: Table) -> Iterator[tuple[Table, str]]:
+def paths_in(table: Table) -> Iterator[tuple[Table, str]]:
     """Each key that names another file, with the table that holds it."""
     cut, plate = table.get("cut"), table.get("plate")
     parts = plate.get("parts") if isinstance(plate, dict) else None
@@ -65,7 +65,7 @@ def job_text(job: Job, folder: StrPath = ".", source: StrPath | None = None) -> 
 
 def _table_for(job: Job, folder: StrPath) -> Table:
     table: Table = {"format": FORMAT} | job.dump()
-    for holder, key in _paths_in(table):
+    for holder, key in paths_in(table):
         with suppress(ValueError):  # on Windows no relative path leads to another drive
             holder[key] = Path(os.path.relpath(holder[key], folder)).as_posix()
     return table

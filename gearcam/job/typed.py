@@ -4,20 +4,23 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from msgspec.structs import replace
+
 from gearcam.findings import InputError
 from gearcam.forms import Kind
+from gearcam.job.spec import Inspect
 from gearcam.schema import Key, Section, keys
 from gearcam.units import INCH, Units, plain
 
-_AMOUNT = re.compile(
-    r"(?P<sign>[+-]?)(?:(?:(?P<whole>\d{1,6})[- ]+)?(?P<top>\d{1,6})/(?P<bottom>\d{1,6})"
+# Compiled only when they are used, which most runs never do.
+_AMOUNT = (
+    r"(?a)(?P<sign>[+-]?)(?:(?:(?P<whole>\d{1,6})[- ]+)?(?P<top>\d{1,6})/(?P<bottom>\d{1,6})"
     r"|(?P<decimal>\d{0,9}[.,]?\d{1,12}\.?))"
-    r" *(?P<unit>\D*)",
-    re.ASCII,
+    r" *(?P<unit>\D*)"
 )
-_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_WITH_FIT = re.compile(r"(.*[\dm]) *((?:JS|[A-Z])\d{1,2})")
-_STUB_PITCH = re.compile(r"(\d{1,3})/(\d{1,3}) *(?:dp)?", re.IGNORECASE)
+_THOUSANDS = r"[1-9]\d{0,2},\d{3}"
+_WITH_FIT = r"(.*[\dm]) *((?:JS|[A-Z])\d{1,2})"
+_STUB_PITCH = r"(?i)(\d{1,3})/(\d{1,3}) *(?:dp)?"
 _MILLIMETERS = {"mm": 1.0, "cm": 10.0, "um": 1e-3, "\u00b5m": 1e-3, "\u03bcm": 1e-3, "thou": INCH / 1000}
 _MILLIMETERS |= dict.fromkeys(["in", "inch", "inches", '"', "''", "\u201d", "\u2033"], INCH)
 _DEGREES = ("\u00b0", "\u00ba", "deg", "degrees")
@@ -57,10 +60,14 @@ def _with_shorthand(table: Mapping[str, Any], known: Mapping[str, Key]) -> dict[
     if (
         "bore_fit" in known
         and isinstance(bore, str)
-        and (found := _WITH_FIT.fullmatch(bore.strip().upper().replace("MM", "mm")))
+        and (found := re.fullmatch(_WITH_FIT, bore.strip().upper().replace("MM", "mm")))
     ):
         result |= {"bore": found[1].removesuffix("mm") + "mm", "bore_fit": found[2]}  # an ISO fit's size is metric
-    if isinstance(pitch, str) and (found := _STUB_PITCH.fullmatch(pitch.strip())) and 0 < int(found[1]) < int(found[2]):
+    if (
+        isinstance(pitch, str)
+        and (found := re.fullmatch(_STUB_PITCH, pitch.strip()))
+        and 0 < int(found[1]) < int(found[2])
+    ):
         # Fellows stub teeth: the first pitch spaces them, and the second gives their height.
         share = int(found[1]) / int(found[2])
         result = {"addendum": share, "dedendum": 1.25 * share} | result | {"diametral_pitch": int(found[1])}
@@ -71,11 +78,11 @@ def typed_number(value: Any, key: Key, path: str, units: Units) -> Any:
     if not isinstance(value, str):
         return value
     text = "".join(_FRACTIONS.get(letter, letter) for letter in value).replace("\u2212", "-").strip().lower()
-    found = _AMOUNT.fullmatch(text.lstrip("\u00f8\u2300 "))
+    found = re.fullmatch(_AMOUNT, text.lstrip("\u00f8\u2300 "))
     if not found or (found["bottom"] and not int(found["bottom"])):
         return value
     unit, decimal = found["unit"].strip().removesuffix("/min"), found["decimal"]
-    if decimal and _THOUSANDS.fullmatch(decimal):
+    if decimal and re.fullmatch(_THOUSANDS, decimal):
         readings = f"{decimal.replace(',', '.')} or {decimal.replace(',', '')}"
         raise InputError(f"{key.name} {value!r} is ambiguous: it may be {readings}; write one of these", path)
     if decimal and (
@@ -100,3 +107,11 @@ def typed_number(value: Any, key: Key, path: str, units: Units) -> Any:
         else _OWN_UNITS.get(key.name.removeprefix("rough_").removeprefix("spindle_"), ())
     )
     return amount if not unit or unit in own else value
+
+
+def typed_length(text: str, name: str, units: Units) -> float:
+    """One that is no key of a job."""
+    key = keys(Inspect)["pin_diameter"]
+    if isinstance(value := typed_number(key.parse(text), replace(key, name=name), name, units), str):
+        raise InputError(f"{name} must be a length, not {text!r:.40}", name)
+    return float(value)

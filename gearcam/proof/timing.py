@@ -21,7 +21,7 @@ class Operation(NamedTuple):
 
 def move_minutes(walk: Walk) -> Floats:
     moves, limits = walk.trace.moves, walk.setup.machine.limits
-    lengths, feeds = np.array([move.length for move in moves]), _feeds(walk)
+    lengths, feeds = np.array(walk.lengths), _feeds(walk)
     if not limits.acceleration or not moves:
         return np.asarray(lengths / feeds)
     return _seconds(moves, lengths, feeds / 60, limits.acceleration, limits) / 60

@@ -93,8 +93,8 @@ class Proof(Struct, frozen=True, dict=True):
     def lengths(self) -> dict[float | None, float]:
         """How far the cutter goes at each feed."""
         totals: dict[float | None, float] = defaultdict(float)
-        for move in self.trace.moves:
-            totals[move.feed] += move.length
+        for move, length in zip(self.trace.moves, self.walk.lengths, strict=True):
+            totals[move.feed] += length
         return totals
 
     @property

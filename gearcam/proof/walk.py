@@ -124,6 +124,10 @@ class Walk(Struct, frozen=True, dict=True):
         return CHORD_STRAY * (self.trace.header.arc_setting or 0)
 
     @cached_property
+    def lengths(self) -> list[float]:
+        return [move.length for move in self.trace.moves]
+
+    @cached_property
     def engagement(self) -> Engagement:
         return Engagement(self.stock, self.setup.tolerance + 2 * self.setup.step, 2 * self.setup.step)
 

@@ -18,13 +18,13 @@ def contour_arcs(contour: Contour, tolerance: float) -> list[Segment]:
     """The whole contour where it lies, counter-clockwise."""
     path = []
     for stretch in contour.stretches:
-        period = _fitted(stretch, tolerance)
+        period = fitted_period(stretch, tolerance)
         path += [contour.placement.after(copy).segment(arc) for copy in stretch.symmetry.copies for arc in period]
     return reverse(path) if contour.is_hole else path
 
 
 @lru_cache(maxsize=16)  # the like parts of a plate share their stretches
-def _fitted(stretch: Stretch, tolerance: float) -> list[Segment]:
+def fitted_period(stretch: Stretch, tolerance: float) -> list[Segment]:
     return stretch.segments or fit_arcs(stretch.curves, FitLimits(0.95 * tolerance))
 
 

@@ -38,6 +38,11 @@ class Site(Struct, frozen=True, dict=True):
         center, edge = shapely.get_coordinates(shapely.maximum_inscribed_circle(polygon, self.contour.detail / 200))
         return self.contour.placement.local(complex(*center)), float(np.hypot(*(edge - center)))
 
+    @property
+    def _stands_alone(self) -> bool:
+        """Then nothing lies beyond its tips."""
+        return self.contour.is_wheel and not (self.contour.is_hole or self.plate.stock or self.plate.workpieces[1:])
+
     def clearance(self, points: Points) -> Floats:
         """The distance to the nearest face of any part, or to the edge of the stock."""
         placed = self.contour.placement.point(points)
@@ -54,6 +59,8 @@ class Site(Struct, frozen=True, dict=True):
 
     def rooms(self, face: Track, stations: list[Station], wanted: float) -> Floats:
         """At each station, the radius of the largest circle in the scrap that touches it; at most `wanted`."""
+        if self._stands_alone:
+            return np.full(len(stations), min(wanted, _FAR))
         placement, table = self.contour.placement, self.plate.face
         points = placement.point(np.array([face.point(station) for station in stations]))
         normals = placement.turn * np.array([face.outward(station) for station in stations])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from gearcam.shapes.offsets import Bridge
 from gearcam.shapes.plate import Plate
 from gearcam.shapes.spacing import narrow_gaps, rings_of
 from gearcam.toolpath.face import loops_reached, stretch_reached
+from gearcam.units import round_down
 
 _NEGLIGIBLE = 0.25  # of the tolerance
 _OVERSIZE = 6e-4  # mm: between nearly parallel flanks, a cutter this much larger stops far higher
@@ -80,8 +81,11 @@ def tool_findings(plate: Plate, radius: float, setup: Setup) -> list[Finding]:
     verdicts = [(contour, contour_fit(contour, radius, setup)) for contour in _unlike(plate)]
     for contour, verdict in verdicts:
         if verdict.fit is Fit.TOO_LARGE:
-            message = f"{cutter} {_problem(contour, verdict, setup)}; {largest_tool(plate, setup, radius)}"
-            raise Refusal(error(Code.TOOL_TOO_LARGE, message).at(contour.placement.point(verdict.at), setup.units))
+            works = _largest_radius(plate, setup, radius)
+            message = f"{cutter} {_problem(contour, verdict, setup)}; {largest_tool(plate, setup, works)}"
+            fault = error(Code.TOOL_TOO_LARGE, message)
+            fault = fault if contour.features else fault.at(contour.placement.point(verdict.at), setup.units)
+            raise Refusal(fault.cured_by(**_cure(works, setup)) if works >= 2 * setup.step else fault)
     _check_between_parts(plate, radius, cutter, setup)
     left = sorted((each for each in verdicts if each[1].fit is Fit.STOCK_LEFT), key=lambda each: -each[1].stock)
     findings = [
@@ -141,13 +145,26 @@ def _check_between_parts(plate: Plate, radius: float, cutter: str, setup: Setup)
             raise Refusal(error(Code.PARTS_TOO_CLOSE, message).at(gap.at, setup.units))
 
 
-def largest_tool(plate: Plate, setup: Setup, most: float = math.inf) -> str:
-    """A sentence that names the largest cutter that works, and the largest that leaves nothing in a root."""
+def _largest_radius(plate: Plate, setup: Setup, most: float) -> float:
     contours = _unlike(plate)
     works = min(most, _LARGEST * min(contour.detail for contour in contours))
     for contour in contours:
         if contour_fit(contour, works, setup).fit is Fit.TOO_LARGE:
             works = _largest(contour, Fit.STOCK_LEFT, setup, works)
+    return works
+
+
+def _cure(works: float, setup: Setup) -> dict[str, Any]:
+    units = setup.units
+    size = float(round_down(_size(works, setup) / units.mm, units.decimals - 1))
+    if setup.process is Process.WIRE:
+        return {"offsets": [min(round(offset / units.mm, 6), size) for offset in setup.cut.offsets]}
+    return {"tool_diameter": size}
+
+
+def largest_tool(plate: Plate, setup: Setup, works: float | None = None) -> str:
+    """A sentence that names the largest cutter that works, and the largest that leaves nothing in a root."""
+    contours, works = _unlike(plate), works or _largest_radius(plate, setup, math.inf)
     what = "offset" if setup.process is Process.WIRE else "diameter"
     if works < 2 * setup.step:
         return f"no {what} is small enough"

@@ -13,7 +13,7 @@ from gearcam.gear.part import Part
 from gearcam.job.spec import Job
 from gearcam.parts.design import Design
 from gearcam.report.dimensions import dimensions_of, pins_text
-from gearcam.report.figures import GRAY, INK, STEEL, part_patch, plate_patch
+from gearcam.report.figures import GRAY, INK, STEEL, plate_patch
 from gearcam.report.limits import limit_text
 from gearcam.report.text import Rows, length
 from gearcam.units import Units, plain
@@ -150,7 +150,7 @@ def _detail(figure: Figure, design: Design) -> None:
     period = toothed.stretches[len(toothed.stretches) // 2].period
     center = toothed.placement.point(complex(np.average(period.starts, weights=period.lengths)))
     axes = _pane(figure, complex(_MARGIN + 8, _MARGIN + 6), size, center - size / scale / 2, scale)
-    axes.add_patch(part_patch(design.gear, Units.MM) if design.gear else plate_patch(design.plate, Units.MM))
+    axes.add_patch(plate_patch(design.plate, Units.MM))
     axes.add_patch(Rectangle((0, 0), 1, 1, transform=axes.transAxes, fill=False, color=GRAY, linewidth=0.5))
     axes.set_title(f"teeth, {_ratio(scale)}", fontsize=8, loc="left", pad=3)
 
@@ -204,8 +204,11 @@ _LENGTHS = ("reference_diameter", "tip_diameter", "root_diameter", "base_diamete
 def _table(page: Axes, rows: Rows, top: float, size: float = 1.0) -> None:
     right, lines = _PAGE.real - _MARGIN, list[tuple[str, str]]()
     for label, value in rows:
-        parts = textwrap.wrap(" ".join(value.split()), int((36 if label else 70) / size)) or [""]
-        lines += [("" if index else label[:38], part) for index, part in enumerate(parts[: 1 if size > 1 else 3])]
+        parts = textwrap.wrap(" ".join(value.split()), int((44 if label else 75) / size)) or [""]
+        lines += [
+            (" " * bool(label) if index else label[:38], part)
+            for index, part in enumerate(parts[: 1 if size > 1 else 3])
+        ]
     if len(lines) > _MOST_ROWS:
         lines[_MOST_ROWS - 1 :] = [("", "and more, which `gearcam check` lists")]
     for index, (label, value) in enumerate(lines):

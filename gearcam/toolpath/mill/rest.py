@@ -110,7 +110,17 @@ def _heavy_stretches(
     ahead, behind = cleared.probed(path, tool.radius), cleared.probed(reverse(path), tool.radius)
     widths = np.maximum(ahead.widths, behind.widths[::-1])
     is_heavy = ahead.is_buried if allowed is None else widths > allowed
-    return [_between(path, ahead, *ends) for ends in _stretches(is_heavy, widths > 0 if is_extended else is_heavy)]
+    stretches = []
+    for first, last in _stretches(is_heavy, widths > 0 if is_extended else is_heavy):
+        stretch = _between(path, ahead, first, last)
+        if not (is_extended and stretch and _has_free_ends(stretch, cleared, tool)):
+            stretch = _between(path, ahead, max(first - 1, 0), min(last + 1, len(widths) - 1))
+        stretches.append(stretch)
+    return stretches
+
+
+def _has_free_ends(path: list[Segment], cleared: Cleared, tool: EndMill) -> bool:
+    return cleared.is_free(path[0].start, tool.radius) and cleared.is_free(path[-1].end, tool.radius)
 
 
 def _from_ring(stretch: list[Segment], ring: list[Segment], tool: EndMill) -> list[Segment]:
@@ -134,11 +144,11 @@ def _cut(stretches: list[list[Segment]], symmetry: Symmetry, cleared: Cleared, s
 
 
 def _stretches(is_heavy: Mask, is_cutting: Mask) -> Iterator[tuple[int, int]]:
-    """Each run of cutting places that has a heavy one, with two more places at each end."""
+    """Each run of cutting places that has a heavy one, with the place before it and after it."""
     edges = np.flatnonzero(np.diff(np.concatenate([[0], (is_cutting | is_heavy).astype(int), [0]])))
     for first, end in zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True):
         if is_heavy[first:end].any():
-            yield max(first - 2, 0), min(end + 1, len(is_heavy) - 1)
+            yield max(first - 1, 0), min(end, len(is_heavy) - 1)
 
 
 def _between(path: list[Segment], places: Probed, first: int, last: int) -> list[Segment]:
@@ -152,7 +162,7 @@ def _between(path: list[Segment], places: Probed, first: int, last: int) -> list
 
 def _zigzag(path: list[Segment], cleared: Cleared, tool: EndMill, setup: Setup) -> list[Step]:
     widths = cleared.widths(path, tool.radius)
-    is_free = cleared.is_free(path[0].start, tool.radius) and cleared.is_free(path[-1].end, tool.radius)
+    is_free = _has_free_ends(path, cleared, tool)
     forth = paced(path, tool, setup, widths)
     down = through_air(tool, setup, tool.plunge_feed) if is_free else tool.plunge_feed
     ways = _both_ways(forth, setup)

@@ -1,0 +1,39 @@
+import sys
+import tempfile
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from gearcam.findings import InputError
+
+
+@click.command("ui")
+@click.argument("job", required=False)
+@click.option("--machine", "machines", multiple=True, metavar="FILE", help="A machine file of your own, to offer.")
+@click.option("--port", type=int, default=0, help="Default: any that is free.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def command(job: str | None, machines: tuple[str, ...], port: int, no_browser: bool) -> None:
+    """See the part while you type, in your browser, and take the proved program.
+
+    gearcam ui pinion.toml
+    """
+    from gearcam.ui.server import Site
+    from gearcam.ui.workbench import Workbench
+
+    with tempfile.TemporaryDirectory(prefix="gearcam-") as folder:
+        bench = Workbench(Path(folder))
+        try:
+            for machine in machines:
+                bench.allow_machine(machine)
+            site = Site(bench, bench.open_job(job) if job else None, port)
+        except InputError as problem:
+            click.echo(f"error: {problem}", err=True)
+            sys.exit(2)
+        click.echo(site.address)
+        click.echo("Press Ctrl+C to stop.", err=True)
+        if not no_browser:
+            webbrowser.open(site.address)
+        with suppress(KeyboardInterrupt):
+            site.serve()

@@ -1,0 +1,43 @@
+"""Findings and errors as the page shows them: each with its field, its place and its cure."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from gearcam.codes import Code
+from gearcam.findings import Finding, GearcamError, InputError, Refusal
+from gearcam.report.grouping import grouped
+from gearcam.ui.fields import as_typed, field_of
+
+_MOST = 50
+_ABOUT = {
+    Code.TOOL_TOO_LARGE: "tool_diameter",
+    Code.ROOT_STOCK_LEFT: "tool_diameter",
+    Code.BORE_TOO_LARGE: "bore",
+    Code.THIN_RIM: "bore",
+    Code.KEYWAY_CORNER_RADIUS: "keyway",
+    Code.UNDERCUT: "teeth",
+}
+
+
+def shown(findings: Iterable[Finding], fields: Mapping[str, str]) -> list[dict[str, Any]]:
+    rows = []
+    for finding in grouped(findings)[:_MOST]:
+        cure = {path: as_typed(value) for key, value in (finding.cure or {}).items() if (path := field_of(key, fields))}
+        field = next(iter(cure), None) or field_of(_ABOUT.get(finding.code), fields)
+        rows.append(
+            {
+                "severity": finding.severity,
+                "message": finding.message,
+                "place": finding.place,
+                "field": field,
+                "cure": cure,
+            }
+        )
+    return rows
+
+
+def problem_shown(problem: GearcamError, fields: Mapping[str, str]) -> list[dict[str, Any]]:
+    if isinstance(problem, Refusal):
+        return shown(problem.findings, fields)
+    field = field_of(problem.key, fields) if isinstance(problem, InputError) else None
+    return [{"severity": "error", "message": str(problem), "place": None, "field": field, "cure": {}}]

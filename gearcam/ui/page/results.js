@@ -1,0 +1,108 @@
+// The three views that show long work: the program, the strength, and another's program.
+import { ask, button, byId, element } from "./dom.js";
+import { findingNode } from "./findings.js";
+import { replace, save, state } from "./state.js";
+
+const EXPORTS = ["dxf", "svg", "pdf", "step", "stl", "png", "csv"];
+const POLL = 150; // ms
+const pause = () => new Promise((resolve) => setTimeout(resolve, POLL));
+const address = (task, name) => `files/${task}/${encodeURIComponent(name)}`;
+const row = (...children) => element("div", { class: "row" }, ...children);
+
+// Resolves to the result, or to null if the work is no longer wanted.
+async function followed(task, isWanted, onProgress = () => {}) {
+  while (isWanted()) {
+    const answer = await ask("state", { task });
+    if (!isWanted()) break;
+    if (answer.result || answer.findings) return answer.result ?? { ...answer, files: [] };
+    onProgress(answer.progress);
+    await pause();
+  }
+  await ask("cancel", { task });
+  return null;
+}
+
+export async function run(view, kind, fields = state.fields) {
+  const own = (state.runs[view] = { kind });
+  showResult(view);
+  const { task, findings } = await ask("start", { kind, fields, program: state.program });
+  Object.assign(own, { task, result: findings && { findings, files: [] } });
+  save();
+  await follow(view, own);
+}
+
+export async function follow(view, own) {
+  const showProgress = (progress) => {
+    const bar = byId(view).querySelector("progress");
+    if (!bar || !progress) return;
+    bar.previousSibling.textContent = `Working on ${progress[0]}`;
+    [bar.value, bar.max] = progress.slice(1);
+  };
+  if (!own.result && own.task) own.result = await followed(own.task, () => state.runs[view] === own, showProgress);
+  else if (!own.result) delete state.runs[view];
+  save();
+  showResult(view);
+}
+
+async function exportAs(kind) {
+  const runs = state.runs;
+  const { task, findings } = await ask("start", { kind, fields: state.fields });
+  const result = findings ? { findings, files: [] } : await followed(task, () => state.runs === runs);
+  byId("exported")?.replaceChildren(...(result?.findings ?? []).filter((each) => each.severity === "error").map(findingNode));
+  for (const name of result?.files ?? []) element("a", { href: address(task, name), download: name }).click();
+}
+
+export function checkProgram(isAgainstPart) {
+  const { units, "cut.machine": machine } = state.fields;
+  return run("check", "simulate", isAgainstPart ? state.fields : { units: units ?? "mm", "cut.machine": machine ?? "" });
+}
+
+const ACTIONS = {
+  post: (own) => [!own && button("Make the program", () => run("post", "post"), "primary")],
+  strength: () => [button("Rate this pair", () => run("strength", "rate"), "primary"), button("Find a stronger one", () => run("strength", "optimize"))],
+  check: () => state.program
+    ? [button(`Run ${state.program}`, () => checkProgram(false), "primary"), button("Hold it against this part", () => checkProgram(true))]
+    : [element("p", { class: "quiet" }, "Choose the machine at the left, and drop any NC file on this page.")],
+};
+
+function downloads(task, files) {
+  const titles = { html: "Set-up sheet", toml: "Job file" };
+  return files.map((name) => {
+    const title = titles[name.split(".").pop()];
+    return element("a", { class: title ? "button" : "button primary", href: address(task, name), download: name }, title ?? `Download ${name}`);
+  });
+}
+
+function details(view, { task, result }) {
+  const { times, notChecked, command, text, picture, sheet, findings } = result;
+  const exports = EXPORTS.map((kind) => button(kind.toUpperCase(), () => exportAs(kind)));
+  return [
+    times && element("p", {}, times.map(([name, time]) => `${name} ${time}`).join(" \u00b7 ")),
+    notChecked && element("p", { class: "quiet" }, `Not checked: ${notChecked.join(", ")}.`),
+    !(sheet && view === "check") && element("div", {}, findings.map(findingNode)),
+    picture && element("img", { src: `${address(task, picture)}?view`, alt: "The stress in the teeth" }),
+    text && element("pre", {}, text),
+    sheet && element("iframe", { src: `${address(task, sheet)}?view#${view === "post" ? "player" : "findings-and-player"}`, title: "The cut and the program" }),
+    command && row(element("span", { class: "quiet" }, "Export"), exports, element("div", { id: "exported" })),
+    command && element("details", {}, element("summary", { class: "quiet" }, "The same from the command line"), element("pre", { id: "command" }, command)),
+  ];
+}
+
+export function showResult(view) {
+  const own = state.runs[view];
+  const result = own?.result;
+  const cancel = () => {
+    delete state.runs[view];
+    showResult(view);
+  };
+  const verdict = result && element("span", { class: `verdict ${result.passed ? "good" : "error"}`, role: "status" }, verdictText(view, result));
+  const working = own && !result && [element("span", {}, "Working"), element("progress"), button("Cancel", cancel)];
+  const adopt = result?.fields && button("Use this pair", () => replace(result.fields));
+  const top = row(verdict, working || ACTIONS[view](own), result && downloads(own.task, result.files), adopt);
+  byId(view).replaceChildren(top, ...(result ? details(view, own).filter(Boolean) : []));
+}
+
+function verdictText(view, { verdict }) {
+  if (!verdict) return view === "post" ? "Refused: there is no program" : "Refused";
+  return view === "strength" ? verdict[0].toUpperCase() + verdict.slice(1) : `Simulation: ${verdict}`;
+}

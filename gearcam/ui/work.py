@@ -1,0 +1,124 @@
+"""The long work. Each kind writes its files into a folder, and returns what the page shows."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import gearcam
+from gearcam.files import FileNames, write_file
+from gearcam.findings import GearcamError
+from gearcam.job.edit import Table
+from gearcam.job.job_file import job_text
+from gearcam.job.spec import Job
+from gearcam.machine.machine_file import load_machine
+from gearcam.progress import Progress
+from gearcam.report.text import duration
+from gearcam.ui.answers import problem_shown, shown
+from gearcam.ui.fields import Fields, command_line, fields_of, table_of_fields
+from gearcam.verbs.proved import Proved
+
+EXPORTS = ("dxf", "svg", "pdf", "step", "stl", "png", "csv")
+RESULT, PROGRESS = ".result", ".progress"
+Answer = dict[str, Any]
+
+
+class Order(NamedTuple):
+    kind: str
+    table: Table
+    fields: Fields
+    folder: Path
+    program: Path | None = None  # to simulate
+
+    @property
+    def stem(self) -> str:
+        return FileNames([]).claim(self.fields.get("name") or "gear", "gear")
+
+
+def carry_out(order: Order) -> None:
+    """In a process of its own."""
+
+    def progress(task: str, done: int, total: int) -> None:
+        write_file(order.folder / PROGRESS, json.dumps([task, done, total]))
+
+    try:
+        answer = WORK[order.kind](order, progress)
+    except GearcamError as problem:
+        answer = {"passed": False, "findings": problem_shown(problem, order.fields), "files": []}
+    write_file(order.folder / RESULT, json.dumps(answer))
+
+
+def _proved(result: Proved, order: Order) -> Answer:
+    result.write_sheet(order.folder / f"{order.stem}.html")
+    operations = [[each.operation, duration(each.minutes)] for each in result.operations]
+    return {
+        "passed": result.passed,
+        "verdict": result._evidence.verdict,
+        "findings": shown(result.findings, order.fields),
+        "notChecked": result.not_checked,
+        "times": [*operations * (len(operations) > 1), ["in all", duration(result.minutes)]],
+        "sheet": f"{order.stem}.html",
+    }
+
+
+def _post(order: Order, progress: Progress) -> Answer:
+    job = Job.from_table(order.table)
+    program = gearcam.post(job, progress=progress)
+    path = order.folder / (order.stem + load_machine(job.cut.machine).output.extension)
+    program.write(path)
+    # The job as the page has it, which names its files and not their place on this computer.
+    write_file(order.folder / f"{order.stem}.toml", job_text(Job.from_table(table_of_fields(order.fields))))
+    files = [*(each.name for each in program.paths(path)), f"{order.stem}.html", f"{order.stem}.toml"]
+    return _proved(program, order) | {"files": files, "command": command_line(order.fields, path.name)}
+
+
+def _simulate(order: Order, progress: Progress) -> Answer:
+    is_whole = order.table.keys() - {"name", "units", "cut"}
+    job = Job.from_table(order.table) if is_whole else None
+    keys = {} if is_whole else order.table
+    return _proved(gearcam.simulate(order.program or "", job, progress=progress, **keys), order) | {"files": []}
+
+
+def _export(order: Order, progress: Progress) -> Answer:
+    name = f"{order.stem}.{order.kind}"
+    result = gearcam.export(Job.from_table(order.table), order.folder / name)
+    return {"passed": True, "findings": shown(result.findings, order.fields), "files": [name]}
+
+
+def _rate(order: Order, progress: Progress) -> Answer:
+    rating = gearcam.rate(Job.from_table(order.table))
+    rating.write_plot(order.folder / "stress.png")
+    opening = str(rating).partition("\n")[0].removeprefix("verdict").strip()
+    return {
+        "passed": not rating.verdict or rating.verdict.holds,
+        "verdict": opening if rating.verdict else "stresses only; give a steel grade for a verdict",
+        "findings": shown(rating.findings, order.fields),
+        "text": str(rating),
+        "picture": "stress.png",
+        "files": [],
+    }
+
+
+def _optimize(order: Order, progress: Progress) -> Answer:
+    result = gearcam.optimize(Job.from_table(order.table), progress=progress)
+    result.write_plot(order.folder / "before-after.png")
+    teeth = fields_of({name: result.job.dump()[name] for name in ("gear", "mate")})
+    others = {path: text for path, text in order.fields.items() if not path.startswith(("gear.", "mate."))}
+    return {
+        "passed": result.improved,
+        "verdict": "a stronger pair is found" if result.improved else "nothing stronger is found",
+        "findings": shown(result.findings, order.fields),
+        "text": "\n\n".join(str(result).split("\n\n")[::-1]),
+        "picture": "before-after.png",
+        "fields": others | teeth if result.improved else None,
+        "files": [],
+    }
+
+
+WORK: dict[str, Callable[[Order, Progress], Answer]] = {
+    "post": _post,
+    "simulate": _simulate,
+    "rate": _rate,
+    "optimize": _optimize,
+    **dict.fromkeys(EXPORTS, _export),
+}

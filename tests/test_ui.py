@@ -1,0 +1,159 @@
+"""The page, in headless Chromium, against a server that these tests start."""
+
+import http.client
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from support import SAMPLES
+
+import gearcam
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    command = [sys.executable, "-m", "gearcam", "ui", "--no-browser"]
+    with subprocess.Popen(command, cwd=tmp_path_factory.mktemp("ui"), stdout=subprocess.PIPE, text=True) as server:
+        yield server.stdout.readline().strip()
+        server.terminate()
+
+
+@pytest.fixture
+def page(address):
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("needs Chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        flags = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+        is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+        browser = driver.chromium.launch(executable_path=chromium, args=flags, chromium_sandbox=not is_root)
+        page, troubles = browser.new_page(viewport={"width": 1280, "height": 720}), []
+        page.on("pageerror", lambda error: troubles.append(error))
+        page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
+        page.on("request", lambda request: request.url.startswith(address) or troubles.append(request.url))
+        page.goto(address)
+        yield page
+        browser.close()
+    assert not troubles
+
+
+def field(page, path):
+    return page.locator(f'[id="{path}"]')
+
+
+def downloaded(page, text):
+    with page.expect_download() as download:
+        page.get_by_text(text).first.click()
+    return Path(download.value.path()).read_bytes()
+
+
+def test_a_wire_job_gives_the_bytes_of_its_command_line_and_never_a_stale_program(page, cli):
+    page.get_by_role("button", name="Spur gear").click()
+    field(page, "gear.teeth").fill("31")
+    page.get_by_text("99.0000 mm").wait_for()
+    page.locator("#name").fill(HOSTILE)
+    page.locator("#make").click()
+    program = downloaded(page, "Download ")
+    page.frame_locator("iframe").first.get_by_role("button", name="Play").click()
+    words = shlex.split(page.locator("#command").text_content())
+    assert cli("", *words[1:]).code == 0 and Path(words[-1]).read_bytes() == program
+    page.reload()
+    assert downloaded(page, "Download ") == program and downloaded(page, "STEP").startswith(b"ISO-10303-21")
+    field(page, "gear.teeth").fill("32")
+    assert page.get_by_text("Download ").count() == 0
+
+
+def test_a_router_job_is_refused_cured_with_one_click_and_posted_in_inches(page):
+    page.get_by_role("button", name="Spoked wheel").click()
+    field(page, "cut.tool_diameter").fill("6")
+    page.locator('[data-about="cut.tool_diameter"] .error').wait_for()
+    page.get_by_role("button", name="Program", exact=True).click()
+    page.get_by_text("Refused: there is no program").wait_for()
+    assert page.get_by_text("Download ").count() == 0
+    page.locator("#post").get_by_role("button", name="Use tool diameter").click()
+    page.locator("#units").select_option("inch")
+    page.wait_for_function("() => document.getElementById('gear.face_width').value.startsWith('0.236')")
+    page.locator("#post").get_by_role("button", name="Make the program").click()
+    assert b"G20" in downloaded(page, "Download ")
+
+
+def test_a_drawing_and_a_dropped_program(page, tmp_path):
+    page.locator("#open").set_input_files(SAMPLES / "cam.dxf")
+    page.get_by_text("46.0000 mm").wait_for()
+    page.locator("#make").click()
+    (tmp_path / "cam.nc").write_bytes(downloaded(page, "Download ").replace(b"G02", b"G03", 1))
+    page.locator("#open").set_input_files(tmp_path / "cam.nc")
+    page.get_by_role("button", name="Hold it against this part").click()
+    page.get_by_text("Simulation: FAILED").wait_for()
+    assert "line " in page.locator("#check").frame_locator("iframe").locator("#findings").inner_text()
+
+
+def test_a_gear_to_copy(page):
+    page.get_by_text("I have a gear to copy").click()
+    for name, text in {"teeth": "12", "span1": "9.855", "over1": "2", "span2": "15.758", "over2": "3"}.items():
+        page.locator(f"[name={name}]").fill(text)
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Take the first").click()
+    assert field(page, "gear.module").input_value() == "2"
+
+
+def test_a_pair_is_rated_and_a_search_is_canceled(page):
+    page.get_by_role("button", name="Gear pair").click()
+    page.get_by_role("button", name="Strength").click()
+    page.get_by_role("button", name="Find a stronger one").click()
+    page.get_by_role("button", name="Cancel").click()
+    page.get_by_role("button", name="Rate this pair").click()
+    page.get_by_role("status").get_by_text("Strong enough").wait_for()
+
+
+def asked(address, path, body=None, **headers):
+    parts = urlsplit(address)
+    connection = http.client.HTTPConnection(parts.hostname, parts.port)
+    connection.request("POST" if body else "GET", path if path.startswith("/") else parts.path + path, body, headers)
+    response = connection.getresponse()
+    return response.status, response.read()
+
+
+def test_the_server_answers_its_own_page_alone(address):
+    assert asked(address, "")[0] == 200
+    assert (
+        asked(address, "", Host="example.invalid")[0] == asked(address, "/")[0] == asked(address, "/wrong/")[0] == 403
+    )
+    assert asked(address, "api/form", "{}", Origin="http://example.invalid")[0] == 403
+    assert asked(address, "../server.py")[0] == asked(address, "files/x/y")[0] == 404
+
+
+def test_a_request_cannot_name_a_path(address, tmp_path):
+    (tmp_path / "own.toml").write_text('extends = "grbl"')
+    job = gearcam.save_job(gearcam.Job(profile={"file": str(SAMPLES / "cam.dxf")}), tmp_path / "job.toml")
+    asked(address, "upload?name=job.toml", job.read_bytes())
+    gear = {"gear.teeth": "20", "gear.module": "2"}
+    for fields in (
+        gear | {"cut.machine": str(tmp_path / "own.toml")},
+        gear | {"cut": f"{{ machine = '{tmp_path / 'own.toml'}' }}"},
+        gear | {"library": str(tmp_path / "own.toml")},
+        {"profile.file": str(SAMPLES / "cam.dxf")},
+        {"plate.size": "99, 99", "plate.parts": f"[{{ job = '{job}' }}]"},
+        {"plate.size": "99, 99", "plate.parts": "[{ job = 'job.toml' }]"},
+    ):
+        for call in ("preview", "start"):
+            answer = json.loads(asked(address, f"api/{call}", json.dumps({"kind": "post", "fields": fields}))[1])
+            assert list(answer) == ["findings"] and answer["findings"][0]["severity"] == "error"
+
+
+@pytest.mark.parametrize(
+    "body", ["[]", "{", '{"fields": 3}', '{"fields": {"x": "1"}, "units": [1]}', '{"fields": {"gear": "1"}}', "{}"]
+)
+def test_a_bad_request_gets_a_finding(address, body):
+    for call in ("preview", "start", "state", "identify"):
+        status, answer = asked(address, f"api/{call}", body)
+        assert status == 200 and json.loads(answer)["findings"]
