@@ -166,6 +166,7 @@ document.onclick = (event) => {
   if (linked) showLine(Number(linked.dataset.line));
 };
 code.onscroll = listCode;
+new ResizeObserver(listCode).observe(code);
 code.onkeydown = (event) => {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (step) showLine(Math.max(1, Math.min(currentLine + step, data.lines.length)));

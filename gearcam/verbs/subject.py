@@ -58,4 +58,5 @@ def advised(subject: Subject, keys: Mapping[str, Any]) -> Iterator[Advise]:
     try:
         yield advise
     except Refusal as refusal:
-        raise Refusal(*advise(refusal.findings)) from None
+        refusal.args = refusal.findings = advise(refusal.findings)
+        raise

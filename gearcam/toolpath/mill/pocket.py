@@ -33,7 +33,7 @@ def leaves_slug(site: Site, lap: Lap, tool: EndMill, setup: Setup) -> bool:
         return True
     face = site.contour.stretches[0].segments
     clearing = abs(area_of(face)) / (0.85 * tool.diameter)
-    is_large = slug >= (_SMALLEST_TABBED_SLUG if setup.cut.tabs else _SMALLEST_SLUG)
+    is_large = slug >= (_SMALLEST_TABBED_SLUG if setup.cut.tabs and site.contour.name == "bore" else _SMALLEST_SLUG)
     return is_large and clearing >= _MUCH_QUICKER * length_of(lap.track.loop())
 
 
