@@ -240,3 +240,11 @@ def test_a_sample_is_saved_and_exported_whole(name, tmp_path):
     gearcam.export(job, tmp_path / "out.dxf")
     expected = sum(contour.polygon(1e-5).area * (-1 if contour.is_hole else 1) for contour in drawn)
     assert area(tmp_path / "out.dxf") == pytest.approx(expected, rel=1e-4)
+
+
+def test_an_export_never_replaces_the_drawing_that_it_reads(draw):
+    path = draw(nothing)
+    before = path.read_bytes()
+    with pytest.raises(gearcam.InputError):
+        gearcam.export(path, path)
+    assert path.read_bytes() == before

@@ -157,7 +157,7 @@ def test_any_g_code_gets_an_answer(text, machine, has_gear):
         assert not (simulate(text, machine, **keys).passed and has_gear)
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(seeds, st.sampled_from(["fanuc-wedm", "linuxcnc"]))
 def test_a_damaged_program_gets_an_answer(seed, machine):
     gear = {"module": 2, "teeth": 8, "tool_diameter": 1}

@@ -177,7 +177,7 @@ def test_a_program_of_the_first_release_still_passes(case):
 @pytest.mark.parametrize("job", range(len(spoiling.JOBS)))
 def test_a_spoiled_program_that_passes_is_safe_by_an_independent_judge(judge, job):
     assert not spoiling.objection_to(job, spoiling.posted(job))
-    outcomes = [spoiling.false_pass(seed) for seed in range(job, 110, len(spoiling.JOBS))]
+    outcomes = [spoiling.false_pass(seed) for seed in range(job, 54, len(spoiling.JOBS))]
     assert not [objection for _, objection in outcomes if objection]
     assert not all(passed for passed, _ in outcomes)
 

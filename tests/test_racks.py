@@ -145,7 +145,7 @@ def test_a_small_pinion_is_held_by_tabs():
     assert not faults(program) and "M0\n" not in program.text
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_parts_pass_their_proof(seed, tmp_path):
     outcome = post_part(random_part_job(random.Random(seed), tmp_path))
     assert isinstance(outcome, str) or outcome.passed

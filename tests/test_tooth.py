@@ -77,13 +77,22 @@ CHANGES = {
     "root_radius": 0.1, "tip_radius": 0.1, "backlash": 0.1, "face_width": 3, "internal": True, "mirror": True,
     "bore": 21, "keyway": "din6885",
     "bezier": {"joints": [0.8, 0.7], "handles": [0.2, 0.3, 0.2, 0.3]},
+    "bore_fit": "H9", "bore_flat": 18, "bore_hex": 12, "bore_spline": "ISO 14 INT 6x23x26", "spokes": 3,
+    "holes": {"count": 2, "diameter": 5, "circle": 50}, "outside_diameter": 140, "shrinkage": 0.02,
+    "tip_chamfer": 0.2, "tip_relief": 0.03, "tip_relief_height": 3, "tip_diameter": 107, "root_diameter": 89,
+    "over_pins": 109.5, "span": 30.8, "tooth_thickness": 6.2, "thickness_fit": "cd25",
 }  # fmt: skip
+NEEDS = dict.fromkeys(["bore", "keyway", "bore_fit", "bore_flat"], {"bore": 20})  # noqa: RUF024
+NEEDS |= {"bezier": {"root": "bezier"}, "outside_diameter": {"internal": True}}
+NEEDS |= {"tip_relief_height": {"tip_relief": 0.03}, "over_pins": {"pin_diameter": 7}}
+NEEDS |= {"span": {"span_teeth": 3, "drive_pressure_angle": None}}
+FOR_RATING = {"iso_class", "roughness", "root_roughness"}
 
 
-@pytest.mark.parametrize("key", keys(gearcam.Gear))
+@pytest.mark.parametrize("key", [key for key in keys(gearcam.Gear) if key not in FOR_RATING])
 def test_every_key_changes_the_moves(key):
     base = {"module": 4, "teeth": 25, "drive_pressure_angle": 25, "face_width": 2, "tool_diameter": 1, "step_down": 5}
-    base |= {"bore": 20} if key in ("bore", "keyway") else {"root": "bezier"} if key == "bezier" else {}
+    base |= NEEDS.get(key, {})
     job = gearcam.Job(gear={name: base.pop(name) for name in list(base) if name in keys(gearcam.Gear)})
     texts = [gearcam.post(job, machine="grbl", **base, **change).text for change in ({}, {key: CHANGES[key]})]
     assert re.findall("^G.*", texts[0], re.M) != re.findall("^G.*", texts[1], re.M)
@@ -143,6 +152,6 @@ def test_a_rings_tip_is_shortened_to_its_base_circle():
 
 @pytest.mark.parametrize(("bore", "width", "depth"), [(8, 2, 1.0), (8.1, 3, 1.4), (20, 6, 2.8), (50, 14, 3.8)])
 def test_keyways_follow_din_6885(bore, width, depth):
-    points = parts(bore=bore, keyway="din6885").gear.bore.outline.points(1e-3)
+    points = parts(bore=bore, keyway="din6885").gear.bore.contour.points(1e-3)
     assert points.real.max() == pytest.approx(bore / 2 + depth)
     assert np.ptp(points.imag[points.real > bore / 2]) == pytest.approx(width)

@@ -9,7 +9,7 @@ from gearcam.cli.outcome import reported
 from gearcam.verbs.result import Result
 
 
-@click.command("batch", cls=JobCommand, tables=["cut"])
+@click.command("batch", cls=JobCommand, tables=["cut", "inspect"])
 @click.argument("table")
 @job_argument
 @click.option("-o", "--output", required=True, metavar="FOLDER", help="Gets the programs and summary.csv.")

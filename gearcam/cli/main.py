@@ -2,8 +2,6 @@
 
 import gc
 import os
-import sys
-from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -59,15 +57,5 @@ def main() -> None:
     gc.set_threshold(500_000, 20, 20)  # a program is many small objects, and none of them is garbage
     try:
         gearcam(prog_name="gearcam")
-    except SystemExit as end:
-        if isinstance(end.code, int) and "multiprocessing" not in sys.modules:
-            _leave_at_once(end.code)
-        raise
-
-
-def _leave_at_once(code: int) -> None:
-    """Every file is closed by now, and taking the libraries down would add a tenth to a short run."""
-    with suppress(OSError, AttributeError):
-        sys.stdout.flush()
-        sys.stderr.flush()
-        os._exit(code)
+    finally:
+        gc.freeze()  # spares the collection at exit

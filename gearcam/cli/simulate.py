@@ -11,7 +11,7 @@ from gearcam.findings import InputError
 from gearcam.verbs.result import Result
 
 
-@click.command("simulate", cls=JobCommand, tables=["cut"])
+@click.command("simulate", cls=JobCommand, tables=["cut", "inspect"])
 @click.argument("program", nargs=-1, required=True)
 @click.option("--job", metavar="FILE", help="The gear that the program should cut; or give gear flags.")
 @click.option("--register", multiple=True, metavar="N=OFFSET", help="What an offset register holds.")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gearcam.codes import Code
-from gearcam.files import StrPath, ending, write_file
+from gearcam.files import StrPath, check_outputs, ending, write_file
 from gearcam.findings import warning
 from gearcam.job.designs import design_of
 from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
@@ -32,6 +32,7 @@ class Export(Result, frozen=True, kw_only=True):
 def export(job: Subject, path: StrPath, *, part: Member = "gear", **keys: Any) -> Export:
     """By the path's ending: the outline as .dxf, .svg, .png or .csv, a solid as .step or .stl, a drawing as .pdf."""
     subject, job, kind = job, job_of(job, keys), ending(path, *WRITERS, *_SOLIDS, "pdf")
+    check_outputs([job.profile.file if job.profile else None], [path])
     read = ("inspect", "material", "cut.stock_material") if kind == "pdf" else ()
     idle = idle_key_findings(job, keys, (*GEOMETRY, "cut.tolerance", *read), "export")
     with advised(subject, keys) as advise:

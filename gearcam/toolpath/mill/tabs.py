@@ -81,6 +81,8 @@ def tab_lifts(site: Site, lap: Lap, loop: Loop, count: int, planner: Planner) ->
         return abs(loop.beside(lift.last, aside) - loop.beside(lift.first, aside)) - 2 * largest
 
     wanted = setup.cut.tab_width or min(max(_USUAL_WIDTH, radius), loop.length / count / 8)
+    if site.contour.is_wheel:
+        _check_necks(site, planner)
     lifts = []
     for middle, is_tip in _middles(site, lap, loop, count, wanted + 2 * largest):
         lift = _over_tip(site, loop, middle, lap.track.standoff) if is_tip else Lift(middle, middle)
@@ -89,7 +91,6 @@ def tab_lifts(site: Site, lap: Lap, loop: Loop, count: int, planner: Planner) ->
             reach = loop.length / (len(lap.track.cells) if is_tip else count) / 2
             lift = _widened(lift, width, max(least, _FLANK_WIDTH), reach)
             if is_tip:
-                _check_necks(site, planner)
                 _note_flank_tabs(planner)
         if width(lift) < min(least, SKIN) or (is_tip and setup.is_roughed and planner.notes):
             cure = "leave out rough_diameter" if setup.is_roughed else "use a smaller tool"
