@@ -4,7 +4,7 @@ import gearcam
 from gearcam.cli.options import JobCommand, Keys, job_argument, part_option
 from gearcam.cli.outcome import reported
 from gearcam.job.spec import Member
-from gearcam.verbs.correct import FirstPart
+from gearcam.verbs.own_keys import FirstPart
 from gearcam.verbs.result import Result
 
 

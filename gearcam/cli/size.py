@@ -4,8 +4,8 @@ import gearcam
 from gearcam.cli.options import JobCommand, Keys, job_argument
 from gearcam.cli.outcome import reported
 from gearcam.files import check_outputs
+from gearcam.verbs.own_keys import SizeKeys
 from gearcam.verbs.result import Result
-from gearcam.verbs.size import SizeKeys
 
 
 @click.command("size", cls=JobCommand, tables=["pair", "load", "material"], own=SizeKeys)

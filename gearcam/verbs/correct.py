@@ -1,7 +1,7 @@
 """From the measured size of a first part to the register or the key that corrects it."""
 
 import math
-from typing import Annotated, Any
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -19,19 +19,13 @@ from gearcam.machine.cut import Process
 from gearcam.proof.verify import Proof, verify
 from gearcam.report.dimensions import dimensions_of
 from gearcam.report.text import Rows, length, table
-from gearcam.schema import Length, Section
 from gearcam.units import plain
+from gearcam.verbs.own_keys import FirstPart
 from gearcam.verbs.post import Program, post
 from gearcam.verbs.result import Result
 from gearcam.verbs.subject import Subject, job_of
 
 _LARGEST = 0.3  # of the cutter's radius: a larger error has another cause
-
-
-class FirstPart(Section, frozen=True, kw_only=True):
-    over_pins: Annotated[Length | None, "As measured, with the pins that the sheet names."] = None
-    span: Annotated[Length | None, "As measured, over the teeth that the sheet names."] = None
-    bore: Annotated[Length | None, "As measured."] = None
 
 
 class Correction(Result, frozen=True, kw_only=True):

@@ -1,8 +1,8 @@
 """From a load and a ratio to the smallest pairs that carry it; or from two counts of teeth to their shifts."""
 
-from typing import Annotated, Any
+from typing import Any
 
-from msgspec import Meta, Struct
+from msgspec import Struct
 
 from gearcam.codes import Code
 from gearcam.findings import Finding, InputError, Refusal, error, errors
@@ -14,23 +14,11 @@ from gearcam.optimization.shifts import good_shifts
 from gearcam.optimization.sizing import Sizer
 from gearcam.report.meshing import meshing_of
 from gearcam.report.text import Rows, figure, table
-from gearcam.schema import Section
 from gearcam.strength.verdict import Judged
 from gearcam.units import Units, plain
+from gearcam.verbs.own_keys import MOST_LISTED, SizeKeys
 from gearcam.verbs.result import JobResult
 from gearcam.verbs.subject import Subject, for_rating, table_of
-
-_LISTED = 5
-
-
-class SizeKeys(Section, frozen=True, kw_only=True):
-    ratio: Annotated[Annotated[float, Meta(ge=0.08, le=12)] | None, "The gear's speed over the mate's, met to 2 %."] = (
-        None
-    )
-    mate_teeth: Annotated[Annotated[int, Meta(ge=5, le=2000)] | None, "With teeth and no ratio: find their shifts."] = (
-        None
-    )
-    choose: Annotated[Annotated[int, Meta(ge=1, le=_LISTED)], "The row whose job is written."] = 1
 
 
 class Pairing(Struct, frozen=True):
@@ -104,7 +92,9 @@ def _for_load(job: Job, ratio: float, units: Units) -> list[tuple[Job, Judged | 
         raise InputError("sizing needs a power or a torque, a speed, and a grade", "load")
     if job.load.normal_force:
         raise InputError("a normal_force is another torque on each size; give torque or power", "load.normal_force")
-    return [(each.job, each.judged) for each in Sizer(job, ratio, units).candidates(job.pair.center_distance)[:_LISTED]]
+    return [
+        (each.job, each.judged) for each in Sizer(job, ratio, units).candidates(job.pair.center_distance)[:MOST_LISTED]
+    ]
 
 
 def _for_counts(job: Job) -> list[tuple[Job, Judged | None]]:
@@ -115,7 +105,7 @@ def _for_counts(job: Job) -> list[tuple[Job, Judged | None]]:
             found += [] if errors(parts_of(trial).findings()) else [(trial, None)]
         except Refusal:
             continue
-        if len(found) == _LISTED:
+        if len(found) == MOST_LISTED:
             break
     return found
 
