@@ -43,7 +43,7 @@ report(
 report("a pair's mesh cycle over the same", cycle / imports, "<= 5", f"{cycle:.2f} s")
 report("two 200 by 200 maps, drawn and tabled, over the same", drawn / imports, "<= 10", f"{drawn:.2f} s")
 
-for goal, target in (("root", "<= 100"), ("all", "<= 500")):
+for goal, target in (("root", "<= 100"), ("all", "<= 200")):
     seconds, tooth = fastest(1, lambda goal=goal: gearcam.optimize(JOB, goal))[0], fastest(5, one_tooth)[0]
     report(f"optimize {goal} over one tooth", seconds / tooth, target, f"{seconds:.1f} s")
 

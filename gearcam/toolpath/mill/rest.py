@@ -169,12 +169,20 @@ def _zigzag(path: list[Segment], cleared: Cleared, tool: EndMill, setup: Setup) 
     # Below this, a tab may stand where the roughing tool is taken to have been.
     tab_top, slow_ways = setup.tab_height - (setup.thickness or 0), _both_ways(paced(path, tool, setup), setup)
     steps: list[Step] = [Rapid(ways[0].path[0].start), just_above(setup)]
-    for index, z in enumerate(levels(tool.depth_at(max(widths)), setup)):
+    for index, z in enumerate(_zigzag_levels(tool.depth_at(max(widths)), tab_top, tool, setup)):
         is_among_tabs = setup.cut.tabs and z < tab_top
         steps += (
             [Height(z, tool.plunge_feed), slow_ways[index % 2]] if is_among_tabs else [Height(z, down), ways[index % 2]]
         )
     return [*steps, safe_height(setup)]
+
+
+def _zigzag_levels(step: float, tab_top: float, tool: EndMill, setup: Setup) -> list[float]:
+    """Where tabs may stand in the way, no deeper at once than in a slot."""
+    if not setup.cut.tabs or step <= tool.slot_depth:
+        return levels(step, setup)
+    count = math.ceil(-tab_top / step - 1e-9)
+    return [*(tab_top * (level + 1) / count for level in range(count)), *levels(tool.slot_depth, setup, tab_top)]
 
 
 def _both_ways(run: Run, setup: Setup) -> tuple[Run, Run]:
