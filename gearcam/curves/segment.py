@@ -102,6 +102,10 @@ class Segment(NamedTuple):
     def turned(self, turn: complex) -> "Segment":
         return Segment(self.start * turn, self.end * turn, self.sweep)
 
+    def mirrored(self) -> "Segment":
+        """In the X axis."""
+        return Segment(self.start.conjugate(), self.end.conjugate(), -self.sweep)
+
     def shifted(self, shift: complex) -> "Segment":
         return Segment(self.start + shift, self.end + shift, self.sweep)
 

@@ -112,7 +112,7 @@ def _windows(spokes: Spokes, rim: Rim, bore: Bore | None, r_rim: float, units: U
         raise InputError(f"corner_radius must be at most {units.at_most(widest)}", "gear.spokes")
     corner = spokes.corner_radius or min(_CORNER * (r_rim - r_inner), between_spokes / 2)
     half, across = _half_window(r_hub, r_rim, width, axis, corner), cis(2 * axis)
-    other = [Segment(start.conjugate() * across, end.conjugate() * across, -sweep) for start, end, sweep in half]
+    other = [segment.mirrored().turned(across) for segment in half]
     window = loop_contour("window", [*half, *reverse(other)], is_hole=True, center=(r_inner + r_rim) / 2 * cis(axis))
     return [window.placed(Placement(cis(2 * axis * index))) for index in range(spokes.count)]
 

@@ -20,10 +20,10 @@ from gearcam.optimization.flanks import SHIFT_REACH, Found, angle_span, balance,
 from gearcam.optimization.root_limits import RootLimits
 from gearcam.optimization.root_search import RootSearch
 from gearcam.optimization.span import Span, allowed_span
-from gearcam.optimization.study import NAMES, Study, Trial
+from gearcam.optimization.study import Study, Trial
 from gearcam.progress import Progress, unwatched
 from gearcam.strength.fem import are_twins, build_of
-from gearcam.strength.loaded_pair import MEMBERS, loaded_pair
+from gearcam.strength.loaded_pair import MEMBERS, NAMES, loaded_pair
 from gearcam.strength.verdict import is_asked
 
 _CONTROL_POINTS = 12

@@ -17,11 +17,10 @@ from gearcam.optimization.limits import Hold, Limits
 from gearcam.progress import Progress
 from gearcam.strength.cycle import Cycle, mesh_cycle
 from gearcam.strength.fem import pair_cycle, pair_models
-from gearcam.strength.loaded_pair import LoadedPair, loaded_pair
+from gearcam.strength.loaded_pair import NAMES, LoadedPair, loaded_pair
 from gearcam.strength.rating import judged_by_cycle
 from gearcam.units import Units
 
-NAMES = ("gear", "mate")
 _CAPACITY_FINENESS = 0.8
 
 

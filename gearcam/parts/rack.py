@@ -101,7 +101,7 @@ class RackTeeth(Struct, frozen=True, dict=True):
             Segment(top, top + tip_land / 2),
         ]
         path = [segment for segment in path if segment.chord > 1e-9]
-        return path if side else [Segment(-start.conjugate(), -end.conjugate(), -sweep) for start, end, sweep in path]
+        return path if side else [segment.mirrored().turned(-1) for segment in path]
 
     def usual_pin(self) -> float:
         """The next tenth of a millimeter above the pin that touches on the pitch line."""

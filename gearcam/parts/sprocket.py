@@ -88,7 +88,7 @@ def _ansi_flank(pitch: float, roller: float, teeth: int) -> tuple[list[Segment],
 def _half_tooth(flank: list[Segment], r_pitch: float, r_tip: float, teeth: int, land: float) -> list[Segment]:
     """From the middle of the tip down to the middle of the gap."""
     turn = -1j * cis(math.pi / teeth)
-    mirrored = [Segment(-start.conjugate(), -end.conjugate(), -sweep) for start, end, sweep in flank]
+    mirrored = [segment.mirrored().turned(-1) for segment in flank]
     rising = []
     for segment in (each.shifted(1j * r_pitch).turned(turn) for each in mirrored):
 

@@ -38,7 +38,7 @@ class WheelFeatures(Struct, frozen=True):
 def wheel_contour(half: Sequence[Segment], teeth: int, detail: float, r_free: float) -> Contour:
     """`half` runs from the middle of tooth 0's tip, on +X, to the middle of the next gap."""
     pitch, half = math.tau / teeth, [segment for segment in half if segment.chord > 1e-9]
-    mirrored = [Segment(start.conjugate(), end.conjugate(), -sweep).turned(cis(pitch)) for start, end, sweep in half]
+    mirrored = [segment.mirrored().turned(cis(pitch)) for segment in half]
     stretch = Stretch(tuple(map(Curve, (*half, *reverse(mirrored)))), Symmetry(teeth, pitch))
     features = WheelFeatures(teeth, abs(half[0].start), r_free)
     return Contour(name="teeth", stretches=(stretch,), is_hole=False, detail=detail, features=features)

@@ -29,7 +29,7 @@ def beyond_flutes(walk: Walk) -> Iterator[Finding]:
         visits = visits_of(walk, cutter)
         deepest = visits[walk.stock.lowest[visits].argmin()]
         depth, move = -float(walk.stock.lowest[deepest]), int(walk.stock.order[deepest])
-        flutes = next((duty.flute_length for _, duty in walk.duties(cutter) if duty.flute_length), None)
+        _, flutes = _stated(walk, cutter, "flute_length")
         diameter, key = 2 * float(walk.stock.radii[walk.stock.path[deepest]]), _key(walk, cutter, "flute_length")
         cuts = f"the tool of {walk.show(diameter)} cuts {walk.show(depth)} deep"
         if flutes and depth > flutes + walk.setup.step:
@@ -42,11 +42,10 @@ def beyond_flutes(walk: Walk) -> Iterator[Finding]:
 def step_too_deep(walk: Walk) -> Iterator[Finding]:
     stock, slack = walk.stock, 2 * walk.setup.step  # two levels are each rounded
     for cutter in walk.cutters:
-        source, step = next(((name, duty.step_down) for name, duty in walk.duties(cutter) if duty.step_down), ("", 0))
+        source, step = _stated(walk, cutter, "step_down")
         if not step:
             continue
-        visits = visits_of(walk, cutter)
-        visits = visits[~has_gone_before(stock, visits, step + slack)]
+        visits = _visits_beyond(walk, cutter, step + slack)
         depths = walk.engagement.of(visits).depths
         if depths.max(initial=0) > step + slack:
             worst = int(np.argmax(depths > depths.max() - slack))
@@ -58,13 +57,12 @@ def cut_too_heavy(walk: Walk) -> Iterator[Finding]:
     """No tool meets more stock at once than in its own slot. So a light cut may go deep."""
     stock, slack = walk.stock, 2 * walk.setup.step
     for cutter in walk.cutters:
-        source, slot = next(((name, duty.slot_depth) for name, duty in walk.duties(cutter) if duty.slot_depth), ("", 0))
+        source, slot = _stated(walk, cutter, "slot_depth")
         if not slot:
             continue
-        visits = visits_of(walk, cutter)
-        visits = visits[~has_gone_before(stock, visits, slot + slack)]
+        visits = _visits_beyond(walk, cutter, slot + slack)
         met = walk.engagement.of(visits)
-        step = next((duty.step_down for _, duty in walk.duties(cutter) if duty.step_down), np.inf)
+        step = _stated(walk, cutter, "step_down")[1] or np.inf
         loads = np.where(met.depths > step + slack, 0, met.slot_depths)  # those are reported as too deep
         if loads.max(initial=0) > slot + slack:
             meets = f"the tool meets as much stock as in a slot {walk.show(float(loads.max()))} deep"
@@ -74,6 +72,17 @@ def cut_too_heavy(walk: Walk) -> Iterator[Finding]:
 
 def visits_of(walk: Walk, cutter: int | None) -> Indices:
     return np.flatnonzero(walk.stock.is_cutting & (walk.stock.cutters == (cutter or 0)))
+
+
+def _visits_beyond(walk: Walk, cutter: int | None, depth: float) -> Indices:
+    """Those that may meet more than this depth of stock."""
+    visits = visits_of(walk, cutter)
+    return visits[~has_gone_before(walk.stock, visits, depth)]
+
+
+def _stated(walk: Walk, cutter: int | None, name: str) -> tuple[str, float]:
+    """The first source that gives this length of a cutter's duty, and the length; 0 if none does."""
+    return next(((source, value) for source, duty in walk.duties(cutter) if (value := getattr(duty, name))), ("", 0.0))
 
 
 def _key(walk: Walk, cutter: int | None, name: str) -> str:

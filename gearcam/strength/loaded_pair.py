@@ -14,6 +14,7 @@ from gearcam.job.spec import Job
 from gearcam.units import Units
 
 MEMBERS = (0, 1)  # the gear and its mate, as they index a pair's tuples
+NAMES = ("gear", "mate")
 
 
 class LoadedPair(Struct, frozen=True):

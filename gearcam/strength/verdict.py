@@ -20,9 +20,8 @@ from gearcam.strength.endurance import LifeCurve, flank_curve, root_curve
 from gearcam.strength.grades import endurance_of
 from gearcam.strength.iso import Iso
 from gearcam.strength.load_factors import FULL_LOAD, LoadFactors, MeshModel
-from gearcam.strength.loaded_pair import MEMBERS, LoadedPair
+from gearcam.strength.loaded_pair import MEMBERS, NAMES, LoadedPair
 
-NAMES = ("gear", "mate")
 USUAL_HOURS = 20_000
 _UNSKIMMED = 0.7  # of the root's limit: a judgement, since no fatigue test of wire-cut teeth is published
 _AS_TEST_GEAR = 2.0, 2.5  # Y_S and q_s at which no credit is taken for a notch

@@ -14,14 +14,14 @@ from gearcam.job.spec import Job, Member
 from gearcam.optimization.flanks import Found, balanced_shift, best_angle, largest_angle
 from gearcam.optimization.limits import Goal, Hold, Limits
 from gearcam.optimization.roots import best_of_all, best_root
-from gearcam.optimization.study import NAMES, Study
+from gearcam.optimization.study import Study
 from gearcam.progress import Progress, unwatched
 from gearcam.report.comparison import Design, comparison_rows, design_of
 from gearcam.report.text import table
 from gearcam.schema import did_you_mean
 from gearcam.strength.cycle import Cycle
 from gearcam.strength.fem import pair_cycle
-from gearcam.strength.loaded_pair import MEMBERS, LoadedPair, loaded_pair
+from gearcam.strength.loaded_pair import MEMBERS, NAMES, LoadedPair, loaded_pair
 from gearcam.strength.rating import judged_by_cycle
 from gearcam.strength.verdict import is_asked
 from gearcam.verbs.result import JobResult

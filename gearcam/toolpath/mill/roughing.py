@@ -68,7 +68,8 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work:
     else:
         roughing = in_solid(rough, rougher, None, securing(site, rough, setup), setup)
     rest = rest_of(site.contour, rough.track, followed, planner)
-    around = _cleared_around(lap, rough, rest.cleared, setup)
+    around = rest.cleared
+    _add_roughing_at_leads(around, lap, rough, setup)
     leads = [*lap.lead_in(lap.start), *lap.lead_out(lap.start)]
     leads = list(offset_path(leads, finisher.radius)) if lap.hand else leads
     opening = opened(leads, around, setup)
@@ -82,12 +83,11 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work:
     return Work(roughing, [*freeing, *rest.steps, *opening, *finishing])
 
 
-def _cleared_around(lap: Lap, rough: Lap, cleared: Cleared, setup: Setup) -> Cleared:
-    """The space at the finishing tool's leads, which may lie far from the first period."""
+def _add_roughing_at_leads(cleared: Cleared, lap: Lap, rough: Lap, setup: Setup) -> None:
+    """The finishing tool's leads may lie far from the first period."""
     if not lap.track.contour.is_one_loop and lap.start.cell:
         cell = rough.start.cell
         cleared.add(rough.track.between(Station(cell - 1), Station(cell + 1)), setup.rougher.radius)
-    return cleared
 
 
 def _bridge_advance(setup: Setup) -> float:
