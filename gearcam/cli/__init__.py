@@ -1,1 +1,1 @@
-"""The command line: one file a command, and no logic."""
+"""The command line: flags made from the schema, and how a command ends."""

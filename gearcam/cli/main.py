@@ -28,7 +28,7 @@ COMMANDS = (
 
 
 class _Commands(click.Group):
-    """Each command is a module of this package, and only the one that runs is loaded."""
+    """Each command is a module of its own, and only the one that runs is loaded."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -38,7 +38,7 @@ class _Commands(click.Group):
             from gearcam.schema import did_you_mean
 
             ctx.fail(f"there is no command {cmd_name!r}{did_you_mean(cmd_name, COMMANDS)}")
-        command: click.Command = import_module(f"gearcam.cli.{cmd_name}").command
+        command: click.Command = import_module(f"gearcam.cli.commands.{cmd_name}").command
         return command
 
 

@@ -12,7 +12,7 @@ from gearcam.cli.options import json_option, take_keys
 from gearcam.codes import Code
 from gearcam.findings import Finding, InputError, Refusal, error
 from gearcam.report.grouping import grouped
-from gearcam.verbs.result import Result
+from gearcam.verbs.common.result import Result
 
 _MOST_SHOWN = 200
 _INTERRUPTED = 130
@@ -110,6 +110,6 @@ def _print_findings(findings: Iterable[Finding]) -> None:
 
 
 def _units(job: str | None, keys: Mapping[str, Any]) -> str:
-    from gearcam.verbs.subject import table_of
+    from gearcam.verbs.common.subject import table_of
 
     return str(keys.get("units") or table_of(job, {}).get("units", "mm"))

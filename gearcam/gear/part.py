@@ -10,13 +10,13 @@ from msgspec.structs import replace
 from gearcam.codes import Code
 from gearcam.findings import Finding, InputError, Refusal, about, error, warning
 from gearcam.gear.as_drawn import Drawn
-from gearcam.gear.body import Body, Rim, body_of
-from gearcam.gear.bore import Bore
-from gearcam.gear.clearing_root import ring_addendum, with_clearing_root
+from gearcam.gear.bodies.body import Body, Rim, body_of
+from gearcam.gear.bodies.bore import Bore
 from gearcam.gear.features import teeth_contour
 from gearcam.gear.interference import corner_strike
 from gearcam.gear.mesh import Mesh, default_distance, least_distance, stand_in_mesh
 from gearcam.gear.profile import Profile, profile_of
+from gearcam.gear.roots.clearing import ring_addendum, with_clearing_root
 from gearcam.gear.spec import Gear
 from gearcam.gear.tooth import Tooth, build_tooth, check_profile
 from gearcam.shapes.contour import Contour

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from gearcam.findings import InputError
-from gearcam.gear.body_keys import BodyKeys
+from gearcam.gear.bodies.keys import BodyKeys
 from gearcam.schema import Allowance, Length, Positive, Section
 from gearcam.units import INCH
 

@@ -11,10 +11,10 @@ from gearcam.curves.segment import Segment, cis
 from gearcam.curves.solve import last_true
 from gearcam.findings import InputError, Refusal, error
 from gearcam.gear.as_drawn import Drawn, with_sizes
-from gearcam.gear.circular import largest_fillet
 from gearcam.gear.fits import Band, band_of, iso_limits
 from gearcam.gear.mesh import stand_in_mesh
 from gearcam.gear.profile import Side, profile_of
+from gearcam.gear.roots.circular import largest_fillet
 from gearcam.gear.spec import Gear, Root
 from gearcam.gear.spline_standards import KEY, InvoluteSpline, spelled_plainly
 from gearcam.gear.tooth import Tooth, build_tooth

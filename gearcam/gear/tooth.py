@@ -11,14 +11,14 @@ from gearcam.curves.curve import Curve, chain_at, chain_points
 from gearcam.curves.outline import Outline
 from gearcam.curves.segment import xy
 from gearcam.findings import Finding, Refusal, error, refuse_errors
-from gearcam.gear.circular import check_depth, circular_root
 from gearcam.gear.flank import RelievedFlank
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.profile import Profile, Side
-from gearcam.gear.root import RootForm
+from gearcam.gear.roots.circular import check_depth, circular_root
+from gearcam.gear.roots.common import RootForm
+from gearcam.gear.roots.trochoid import trochoid_root
 from gearcam.gear.spec import Gear, Root
 from gearcam.gear.tip import crown, tip_findings
-from gearcam.gear.trochoid import trochoid_root
 from gearcam.units import Units, round_down, round_up
 
 _RELIEF_HEIGHT = 0.4  # modules
@@ -110,7 +110,7 @@ def build_tooth(gear: Gear, mesh: Mesh, units: Units) -> Tooth:
         case Root.CIRCULAR:
             root = circular_root(gear, profile)
         case Root.BEZIER:
-            from gearcam.gear.bezier_root import bezier_root
+            from gearcam.gear.roots.bezier import bezier_root
 
             if not gear.bezier:  # a stored shape has a depth of its own
                 check_depth(gear, profile)

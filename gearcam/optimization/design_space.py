@@ -13,10 +13,10 @@ from gearcam.curves.solve import where_it_reaches
 from gearcam.findings import InputError
 from gearcam.gear.interference import LOW_CONTACT_RATIO
 from gearcam.gear.profile import profile_of
-from gearcam.gear.root import USUAL_RADIUS
+from gearcam.gear.roots.common import USUAL_RADIUS
+from gearcam.gear.roots.trochoid import largest_rack_radius
 from gearcam.gear.spec import Gear
 from gearcam.gear.tip import THIN_TIP
-from gearcam.gear.trochoid import largest_rack_radius
 
 WARNINGS = ("undercut", "thin_tip", "low_contact_ratio")  # the other limits forbid a design
 _RACK_TEETH = 1e6

@@ -15,8 +15,8 @@ from gearcam.curves.bezier import Bezier
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Floats
 from gearcam.findings import Refusal, error
-from gearcam.gear.bezier_shape import Joints
-from gearcam.gear.root import RootForm
+from gearcam.gear.roots.bezier_shape import Joints
+from gearcam.gear.roots.common import RootForm
 from gearcam.gear.tooth import Tooth
 from gearcam.optimization.root_limits import CAUSES, RootLimits
 from gearcam.strength.tooth_model import Build, Loading, ToothModel

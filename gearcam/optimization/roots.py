@@ -11,9 +11,9 @@ from gearcam.codes import Code
 from gearcam.curves.bezier import elevate
 from gearcam.curves.segment import Floats
 from gearcam.findings import InputError, Refusal, about, error
-from gearcam.gear.bezier_root import default_controls, highest_joints
-from gearcam.gear.bezier_shape import Joints, shape_of
 from gearcam.gear.mesh import Mesh
+from gearcam.gear.roots.bezier import default_controls, highest_joints
+from gearcam.gear.roots.bezier_shape import Joints, shape_of
 from gearcam.job.edit import changed
 from gearcam.job.spec import Job
 from gearcam.optimization.flanks import SHIFT_REACH, Found, angle_span, balance, least_stress

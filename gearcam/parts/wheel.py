@@ -9,8 +9,8 @@ from msgspec import Struct
 from gearcam.curves.curve import Curve
 from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment, cis, reverse
 from gearcam.findings import refuse_errors
-from gearcam.gear.body import Rim, body_of
-from gearcam.gear.body_keys import BodyKeys
+from gearcam.gear.bodies.body import Rim, body_of
+from gearcam.gear.bodies.keys import BodyKeys
 from gearcam.parts.design import Design, TeethSizes
 from gearcam.shapes.contour import Contour, Stretch
 from gearcam.shapes.placement import Symmetry

@@ -13,8 +13,8 @@ from gearcam.curves.segment import Floats
 from gearcam.findings import Finding, InputError, as_warning, error, errors, warning
 from gearcam.machine.cut import Process
 from gearcam.machine.setup import Setup
-from gearcam.proof import bite, clearance, collisions, cutter, depth, holding, wire_passes
-from gearcam.proof.shape import Comparison, compare
+from gearcam.proof.process import bite, clearance, collisions, cutter, depth, holding, wire_passes
+from gearcam.proof.shape.comparison import Comparison, compare
 from gearcam.proof.timing import Operation, move_minutes, operations
 from gearcam.proof.unchecked import not_checked
 from gearcam.proof.walk import Walk

@@ -1,1 +1,1 @@
-"""Drawings, plots and the set-up sheet."""
+"""Results for a person to read: summaries, plots, the set-up sheet and exports."""

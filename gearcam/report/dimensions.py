@@ -6,13 +6,13 @@ from msgspec import Struct
 
 from gearcam.codes import Code
 from gearcam.findings import Finding, warning
-from gearcam.gear.circular import largest_fillet
 from gearcam.gear.measure import chordal, pins, span, suggested_pins
 from gearcam.gear.part import Part
 from gearcam.gear.profile import Side
+from gearcam.gear.roots.circular import largest_fillet
+from gearcam.gear.roots.trochoid import largest_rack_radius, least_shift
 from gearcam.gear.spec import Root
 from gearcam.gear.tooth import Tooth
-from gearcam.gear.trochoid import largest_rack_radius, least_shift
 from gearcam.job.spec import Inspect
 from gearcam.report.limits import Limit, limit_text, limits_of, other_limits
 from gearcam.report.text import Rows, figure, length

@@ -9,7 +9,7 @@ from gearcam.curves.segment import Floats
 from gearcam.gear.profile import Side
 from gearcam.gear.tooth import Tooth
 from gearcam.proof.cuts import Cuts
-from gearcam.proof.deviation import stock_on
+from gearcam.proof.shape.deviation import stock_on
 
 _POINTS = 41  # along each flank
 _CLASSES = range(1, 12)

@@ -6,8 +6,8 @@ from gearcam.curves.segment import Floats, Points
 from gearcam.gear.fits import Band
 from gearcam.gear.part import Part
 from gearcam.machine.cut import Process
+from gearcam.proof.process.wire_passes import start_holes
 from gearcam.proof.verify import Proof
-from gearcam.proof.wire_passes import start_holes
 from gearcam.report.dimensions import Dimensions, dimensions_of, pins_text
 from gearcam.report.evidence import Evidence
 from gearcam.report.header import origin_note

@@ -8,8 +8,8 @@ import jinja2
 from gearcam.control.moves import Move
 from gearcam.files import unix_lines
 from gearcam.machine.cut import Process
-from gearcam.report.drawing import contour_arcs, svg_path
 from gearcam.report.evidence import Evidence
+from gearcam.report.exports.outline import contour_arcs, svg_path
 from gearcam.report.grouping import grouped
 from gearcam.report.inspection import inspection_of, inspection_rows
 from gearcam.report.set_up import set_up_rows, size_rows, start_hole_rows

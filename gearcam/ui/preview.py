@@ -15,7 +15,7 @@ from gearcam.machine.machine_file import load_machine
 from gearcam.machine.setup import Setup, with_defaults
 from gearcam.parts.design import Design
 from gearcam.report.dimensions import dimensions_of, pins_text
-from gearcam.report.drawing import fitted_period, svg_path
+from gearcam.report.exports.outline import fitted_period, svg_path
 from gearcam.report.header import design_notes
 from gearcam.report.text import Rows, length
 from gearcam.shapes.contour import Contour
@@ -23,8 +23,8 @@ from gearcam.shapes.placement import Placement
 from gearcam.toolpath.tool_fit import bridges_of, tool_findings
 from gearcam.ui.answers import problem_shown, shown
 from gearcam.ui.fields import Fields
-from gearcam.verbs.proved import plate_to_cut
-from gearcam.verbs.subject import advised
+from gearcam.verbs.common.proved import plate_to_cut
+from gearcam.verbs.common.subject import advised
 
 _FIT = 2e-4  # mm
 

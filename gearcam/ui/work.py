@@ -16,7 +16,7 @@ from gearcam.progress import Progress
 from gearcam.report.text import duration
 from gearcam.ui.answers import problem_shown, shown
 from gearcam.ui.fields import Fields, command_line, fields_of, table_of_fields
-from gearcam.verbs.proved import Proved
+from gearcam.verbs.common.proved import Proved
 
 EXPORTS = ("dxf", "svg", "pdf", "step", "stl", "png", "csv")
 RESULT, PROGRESS = ".result", ".progress"

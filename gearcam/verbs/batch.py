@@ -18,10 +18,10 @@ from gearcam.job.table import read_job_rows
 from gearcam.machine.machine_file import load_machine
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import csv_text
+from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import Subject, table_of
+from gearcam.verbs.common.workers import run_all
 from gearcam.verbs.post import post
-from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, table_of
-from gearcam.verbs.workers import run_all
 
 SUMMARY = "summary.csv"
 

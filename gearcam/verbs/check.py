@@ -19,8 +19,8 @@ from gearcam.report.dimensions import Dimensions, dimension_rows, dimensions_of,
 from gearcam.report.meshing import Meshing, meshing_of, meshing_rows
 from gearcam.report.shapes import Shapes, rack_mesh_rows, shape_rows, shapes_of
 from gearcam.report.text import table
-from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, advised, job_of
+from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import Subject, advised, job_of
 
 
 class Check(Result, frozen=True, kw_only=True):
@@ -38,9 +38,9 @@ class Check(Result, frozen=True, kw_only=True):
 
     def write_plot(self, path: StrPath) -> Path:
         """The pair in mesh, or the one gear: PNG, SVG, or an animated GIF."""
-        from gearcam.report.figures import save
-        from gearcam.report.mesh_plot import write_mesh_plot
-        from gearcam.report.plate_plot import design_figure, refusal_figure
+        from gearcam.report.plots.figures import save
+        from gearcam.report.plots.mesh import write_mesh_plot
+        from gearcam.report.plots.plate import design_figure, refusal_figure
 
         if self._refused:
             return save(refusal_figure(self._refused, self.findings, self._name, self.units), path)

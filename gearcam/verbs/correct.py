@@ -20,10 +20,10 @@ from gearcam.proof.verify import Proof, verify
 from gearcam.report.dimensions import dimensions_of
 from gearcam.report.text import Rows, length, table
 from gearcam.units import plain
-from gearcam.verbs.own_keys import FirstPart
+from gearcam.verbs.common.own_keys import FirstPart
+from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import Subject, job_of
 from gearcam.verbs.post import Program, post
-from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, job_of
 
 _LARGEST = 0.3  # of the cutter's radius: a larger error has another cause
 

@@ -14,8 +14,8 @@ from gearcam.job.spec import Member
 from gearcam.optimization.design_space import Plane, planes_of
 from gearcam.report.text import csv_text
 from gearcam.units import Units
-from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, job_of
+from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import Subject, job_of
 
 
 class DesignMap(Result, frozen=True, kw_only=True):
@@ -26,8 +26,8 @@ class DesignMap(Result, frozen=True, kw_only=True):
 
     def write_plot(self, path: StrPath) -> Path:
         """Both maps, as PNG or SVG."""
-        from gearcam.report.figures import save
-        from gearcam.report.map_plot import map_figure
+        from gearcam.report.plots.design_map import map_figure
+        from gearcam.report.plots.figures import save
 
         return save(map_figure(self._planes, self._name), path)
 

@@ -22,8 +22,8 @@ from gearcam.report.text import table
 from gearcam.strength.fem import pair_cycle
 from gearcam.strength.loaded_pair import LoadedPair, loaded_pair, missing_duty
 from gearcam.units import Units
-from gearcam.verbs.result import JobResult
-from gearcam.verbs.subject import Subject, for_rating, job_of
+from gearcam.verbs.common.result import JobResult
+from gearcam.verbs.common.subject import Subject, for_rating, job_of
 
 _NOMINAL_LOAD = 50.0  # MPa, as Fn/(b m), for a job with no load: the balance hardly depends on it
 
@@ -42,8 +42,8 @@ class DirectDesign(JobResult, frozen=True, kw_only=True):
 
     def write_plot(self, path: StrPath) -> Path:
         """The area of existence, as PNG or SVG."""
-        from gearcam.report.figures import save
-        from gearcam.report.map_plot import area_figure
+        from gearcam.report.plots.design_map import area_figure
+        from gearcam.report.plots.figures import save
 
         family = self._family
         title = f"area of existence: {family.teeth[0]} and {family.teeth[1]} teeth, asymmetry {family.asymmetry:g}"

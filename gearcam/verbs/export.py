@@ -10,12 +10,12 @@ from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
 from gearcam.job.spec import Job, Member
 from gearcam.machine.setup import USUAL_TOLERANCE
 from gearcam.parts.design import Design
-from gearcam.report.drawing import WRITERS
-from gearcam.report.solid.step import step_text
-from gearcam.report.solid.stl import stl_bytes
+from gearcam.report.exports.outline import WRITERS
+from gearcam.report.exports.step import step_text
+from gearcam.report.exports.stl import stl_bytes
 from gearcam.units import Units
-from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, advised, job_of
+from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import Subject, advised, job_of
 
 _SOLIDS = ("step", "stp", "stl")
 _STL_TOLERANCE = 0.005  # mm: finer than any printer
@@ -54,7 +54,7 @@ def export(job: Subject, path: StrPath, *, part: Member = "gear", **keys: Any) -
 
 def _content(kind: str, design: Design, job: Job, tolerance: float, part: Member) -> str | bytes:
     if kind == "pdf":
-        from gearcam.report.solid.pdf import pdf_bytes
+        from gearcam.report.exports.pdf import pdf_bytes
 
         of_mate = (
             {"name": f"mate of {job.name}", "material": job.mate_material or job.material} if part == "mate" else {}

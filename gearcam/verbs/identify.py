@@ -16,7 +16,7 @@ from gearcam.gear.spec import Gear
 from gearcam.job.spec import Job
 from gearcam.report.text import figure, length, table
 from gearcam.units import INCH, Units, plain
-from gearcam.verbs.result import JobResult
+from gearcam.verbs.common.result import JobResult
 
 # Each with a guess at how often it is met. The modules are the two series of ISO 54, and fine ones.
 _MODULES = {

@@ -20,8 +20,8 @@ from gearcam.machine.machine_file import is_machine_path, load_machine
 from gearcam.machine.spec import Machine
 from gearcam.report.text import table
 from gearcam.units import Units
+from gearcam.verbs.common.result import Result
 from gearcam.verbs.post import post
-from gearcam.verbs.result import Result
 
 _ENDS = ("M2", "M30")
 _ROLES = ("thread", "cut_wire", "fill", "drain", "on", "off")

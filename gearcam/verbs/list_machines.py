@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from gearcam.machine.machine_file import built_in_machines, load_machine
 from gearcam.units import Units
-from gearcam.verbs.result import Result
+from gearcam.verbs.common.result import Result
 
 
 class MachineNote(Struct, frozen=True):

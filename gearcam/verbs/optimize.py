@@ -24,8 +24,8 @@ from gearcam.strength.fem import pair_cycle
 from gearcam.strength.loaded_pair import MEMBERS, NAMES, LoadedPair, loaded_pair
 from gearcam.strength.rating import judged_by_cycle
 from gearcam.strength.verdict import is_asked
-from gearcam.verbs.result import JobResult
-from gearcam.verbs.subject import Subject, for_rating, job_of
+from gearcam.verbs.common.result import JobResult
+from gearcam.verbs.common.subject import Subject, for_rating, job_of
 
 _FINAL_FINENESS = 1.6
 _AGAINST_YIELD = 0.5  # the compression_weight where the compressed fillet may be what fails first
@@ -51,7 +51,7 @@ class Optimization(JobResult, frozen=True, kw_only=True):
 
     def write_plot(self, path: StrPath) -> Path:
         """Both teeth and their stress, before and after, as PNG or SVG."""
-        from gearcam.report.stress_plot import write_comparison_plot
+        from gearcam.report.plots.stress import write_comparison_plot
 
         return write_comparison_plot(*self._cycles, self.job.name, self.units, path)
 

@@ -25,8 +25,8 @@ from gearcam.report.header import header_notes
 from gearcam.report.text import table
 from gearcam.toolpath.plan import plan
 from gearcam.toolpath.steps import Toolpath, for_each_tool
-from gearcam.verbs.proved import READ_BY_PROOF, Proved, plate_to_cut, proved_fields
-from gearcam.verbs.subject import Subject, advised, job_of
+from gearcam.verbs.common.proved import READ_BY_PROOF, Proved, plate_to_cut, proved_fields
+from gearcam.verbs.common.subject import Subject, advised, job_of
 
 # Now and then a job rounds so that it just fails its proof. It is then fitted more closely.
 _SHARES = (0.97, 0.6, 0.3)

@@ -16,8 +16,8 @@ from gearcam.report.verdict_rows import verdict_rows
 from gearcam.strength.loaded_pair import loaded_pair
 from gearcam.strength.rating import ContactRating, GearRating, contact_rating, gear_ratings, judged
 from gearcam.strength.verdict import Verdict, is_asked
-from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, advised, for_rating, job_of
+from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import Subject, advised, for_rating, job_of
 
 
 class Rating(Result, frozen=True, kw_only=True):
@@ -36,7 +36,7 @@ class Rating(Result, frozen=True, kw_only=True):
 
     def write_plot(self, path: StrPath) -> Path:
         """The stress fields and the mesh cycle, as PNG or SVG."""
-        from gearcam.report.stress_plot import write_cycle_plot
+        from gearcam.report.plots.stress import write_cycle_plot
 
         if not self._cycle:
             raise InputError("the plot needs the finite elements")

@@ -33,9 +33,9 @@ from gearcam.report.inspection import Inspection, inspection_of, inspection_rows
 from gearcam.report.text import table
 from gearcam.shapes.plate import Plate, round_blank
 from gearcam.units import Units
+from gearcam.verbs.common.proved import READ_BY_PROOF, Proved, plate_to_cut, proved_fields
+from gearcam.verbs.common.subject import Subject, table_of
 from gearcam.verbs.post import Program
-from gearcam.verbs.proved import READ_BY_PROOF, Proved, plate_to_cut, proved_fields
-from gearcam.verbs.subject import Subject, table_of
 
 _SHAPE_FAULTS = (Code.GOUGE, Code.UNCUT)
 
@@ -148,7 +148,7 @@ def _has_shape_faults(proof: Proof) -> bool:
 
 def _as_misplaced(trial: _Trial, job: Job, proof: Proof) -> tuple[Finding, ...]:
     """One finding in place of a fault on every tooth, and whatever is wrong with the program besides."""
-    from gearcam.verbs.misplaced import described
+    from gearcam.verbs.common.misplaced import described
 
     for changes in _other_placements(trial, job, proof):
         with suppress(GearcamError):
@@ -160,7 +160,7 @@ def _as_misplaced(trial: _Trial, job: Job, proof: Proof) -> tuple[Finding, ...]:
 
 
 def _other_placements(trial: _Trial, job: Job, proof: Proof) -> Iterator[dict[str, Any]]:
-    from gearcam.verbs.misplaced import placements
+    from gearcam.verbs.common.misplaced import placements
 
     if not proof.comparison or not len(proof.comparison.finishing):
         return

@@ -16,9 +16,9 @@ from gearcam.report.meshing import meshing_of
 from gearcam.report.text import Rows, figure, table
 from gearcam.strength.verdict import Judged
 from gearcam.units import Units, plain
-from gearcam.verbs.own_keys import MOST_LISTED, SizeKeys
-from gearcam.verbs.result import JobResult
-from gearcam.verbs.subject import Subject, for_rating, table_of
+from gearcam.verbs.common.own_keys import MOST_LISTED, SizeKeys
+from gearcam.verbs.common.result import JobResult
+from gearcam.verbs.common.subject import Subject, for_rating, table_of
 
 
 class Pairing(Struct, frozen=True):

@@ -21,10 +21,10 @@ from gearcam.report.text import csv_text, table
 from gearcam.schema import did_you_mean
 from gearcam.strength.loaded_pair import missing_duty, require_duty
 from gearcam.verbs.check import Check, checked
+from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import Subject, for_rating, table_of
+from gearcam.verbs.common.workers import run_all
 from gearcam.verbs.rate import Rating, rate
-from gearcam.verbs.result import Result
-from gearcam.verbs.subject import Subject, for_rating, table_of
-from gearcam.verbs.workers import run_all
 
 _MOST_POINTS = 1_000_000
 _NEED_ELEMENTS = (".fem.", "contact.", "multiplication_factor", "calibrated_stress")
@@ -42,7 +42,7 @@ class Sweep(Result, frozen=True, kw_only=True):
 
     def write_plot(self, path: StrPath) -> Path:
         """Each figure against the first key, with a line for each value of the second."""
-        from gearcam.report.sweep_plot import write_sweep_plot
+        from gearcam.report.plots.sweep import write_sweep_plot
 
         return write_sweep_plot(self.keys, self.figures, self.rows, path)
 

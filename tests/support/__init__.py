@@ -6,6 +6,7 @@ from gearcam.job.parts import parts_of
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"
+DATA = ROOT / "tests/data"
 MILL = {"tool_diameter": 2, "face_width": 6, "step_down": 4}
 
 

@@ -1,0 +1,26 @@
+import click
+
+import gearcam
+from gearcam.cli.bar import progress_bar
+from gearcam.cli.options import DUTY_TABLES, JobCommand, Keys, job_argument
+from gearcam.cli.outcome import deliver, reported
+from gearcam.files import check_outputs
+from gearcam.job.job_file import job_text
+from gearcam.optimization.direct_keys import DirectKeys
+from gearcam.verbs.common.result import Result
+
+
+@click.command("direct", cls=JobCommand, tables=DUTY_TABLES, own=DirectKeys)
+@job_argument
+@click.option("-o", "--output", metavar="FILE", help="The equivalent job. Default: standard output.")
+@click.option("--plot", metavar="FILE", help="Draw the area of existence: .png or .svg.")
+@reported({}, is_message=True)
+def command(job: str | None, output: str | None, plot: str | None, keys: Keys) -> Result:
+    """Design a pair from its asymmetry, top lands and contact ratio."""
+    check_outputs([job], [output, plot])
+    with progress_bar() as progress:
+        design = gearcam.direct(job, progress=progress, **keys)
+    if plot:
+        design.write_plot(plot)
+    deliver(design.write, lambda: job_text(design.job), output)
+    return design

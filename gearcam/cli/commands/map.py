@@ -1,0 +1,25 @@
+import click
+
+import gearcam
+from gearcam.cli.options import JobCommand, Keys, job_argument, part_option
+from gearcam.cli.outcome import reported
+from gearcam.files import picture_and_table
+from gearcam.job.spec import Member
+from gearcam.verbs.common.result import Result
+
+
+@click.command("map", cls=JobCommand)
+@job_argument
+@click.option(
+    "-o", "--output", required=True, metavar="FILE", help="A .png or .svg; a .csv of its name gets the numbers."
+)
+@click.option("--size", default=200, show_default=True, help="Points along each axis.")
+@part_option
+@reported({}, is_message=True)
+def command(job: str | None, output: str, size: int, part: Member, keys: Keys) -> Result:
+    """Draw the design space around a job, with its limit curves."""
+    picture, table = picture_and_table(output)
+    result = gearcam.design_map(job, part=part, size=size, **keys)
+    result.write_plot(picture)
+    result.write_csv(table)
+    return result

@@ -1,0 +1,35 @@
+import click
+
+import gearcam
+from gearcam.cli.bar import progress_bar
+from gearcam.cli.options import JobCommand, Keys, ask_for_sizes, job_argument, part_option
+from gearcam.cli.outcome import UNPROVED, deliver, reported
+from gearcam.files import check_outputs
+from gearcam.job.spec import Member
+from gearcam.verbs.common.result import Result
+
+
+@click.command("post", cls=JobCommand, tables=["cut", "inspect"])
+@job_argument
+@click.option("-o", "--output", metavar="FILE", help="Default: standard output, or with --json the key `text`.")
+@click.option("--sheet", metavar="FILE.html", help="Write the set-up sheet too.")
+@click.option("--plot", metavar="FILE", help="Draw the path and its deviation too: .png or .svg.")
+@part_option
+@reported(UNPROVED, is_message=True)
+def command(
+    job: str | None, output: str | None, sheet: str | None, plot: str | None, part: Member, keys: Keys
+) -> Result:
+    """Write the verified program for a gear, a rack, a DXF drawing or a plate."""
+    keys = ask_for_sizes(job, keys)
+    check_outputs([job, keys.get("cut.machine")], [output, sheet, plot])
+    with progress_bar() as progress:
+        program = gearcam.post(job, part=part, progress=progress, **keys)
+    if output and program.texts[1:]:
+        check_outputs([job, keys.get("cut.machine")], [*program.paths(output), sheet])
+        click.echo(f"files: {', '.join(map(str, program.paths(output)))}", err=True)
+    if plot:
+        program.write_plot(plot)
+    if sheet:
+        program.write_sheet(sheet)
+    deliver(program.write, lambda: program.text, output)
+    return program

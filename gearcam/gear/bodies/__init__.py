@@ -1,0 +1,1 @@
+"""What a toothed part has besides its teeth: a bore, spokes, holes, an outside."""

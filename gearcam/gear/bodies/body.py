@@ -1,0 +1,137 @@
+"""A wheel's body: its bore, the windows between its spokes, a circle of holes, and the outside of a ring."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from gearcam.codes import Code
+from gearcam.curves.segment import Segment, cis, reverse, unit
+from gearcam.findings import Finding, InputError, refuse_errors, warning
+from gearcam.gear.bodies.bore import THIN_RIM, Bore, bore_of, rim_findings
+from gearcam.gear.bodies.keys import BodyKeys, Spokes
+from gearcam.shapes.contour import Contour
+from gearcam.shapes.loops import loop_contour, round_contour
+from gearcam.shapes.placement import Placement
+from gearcam.shapes.plate import Workpiece
+from gearcam.shapes.webs import web_findings
+from gearcam.units import Units, plain
+
+# The default look, as shares of the root radius. Each is at least what the teeth or the bore need.
+_RIM = 0.1
+_HUB = 0.24
+_FIVE_SPOKES = 0.14
+_CORNER = 0.22  # of a window's radial length
+
+
+class Rim(NamedTuple):
+    """What a body needs to know of its teeth."""
+
+    r_root: float
+    r_tip: float
+    module: float
+
+    @property
+    def height(self) -> float:
+        return abs(self.r_tip - self.r_root)
+
+
+class Body(Struct, frozen=True):
+    contours: tuple[Contour, ...]  # its holes first, which are cut while the stock still holds it
+    bore: Bore | None
+    notes: tuple[str, ...]
+    findings: tuple[Finding, ...]
+    rim: float  # the thickness that stands all around under the roots
+
+
+def body_of(keys: BodyKeys, teeth: Contour, rim: Rim, units: Units) -> Body:
+    holes, notes, findings = list[Contour](), list[str](), list[Finding]()
+    thickness = math.inf
+    if keys.shrinkage is not None:
+        from gearcam.gear.bodies.cavity import cavity_of
+
+        scale = 1 / (1 - keys.shrinkage)
+        teeth, rim = cavity_of(teeth, scale), Rim(scale * rim.r_tip, scale * rim.r_root, scale * rim.module)
+        notes.append(f"mold cavity: each size times {plain(scale, 6)}, to {units.show(2 * rim.r_root)} across")
+    if bore := bore_of(keys, units):
+        holes.append(bore.contour)
+        notes.append(bore.note)
+        thickness = rim.r_root - bore.radius
+        findings += rim_findings(bore, rim.r_root, rim.r_tip, units)
+    if keys.spokes:
+        spokes = keys.spokes if isinstance(keys.spokes, Spokes) else Spokes(count=keys.spokes)
+        r_rim = spokes.rim / 2 if spokes.rim else rim.r_root - max(THIN_RIM * rim.height, _RIM * rim.r_root)
+        holes += _windows(spokes, rim, bore, r_rim, units)
+        notes.append(f"{spokes.count} spokes")
+        thickness = rim.r_root - r_rim
+        findings += _thin_rim(thickness, rim, units)
+    if circle := keys.holes:
+        hole = round_contour("hole", circle.diameter / 2, is_hole=True)
+        places = (circle.circle / 2 * cis(math.tau * index / circle.count) for index in range(circle.count))
+        holes += [hole.placed(Placement(1, place)) for place in places]
+        notes.append(
+            f"{circle.count} holes of {units.show(circle.diameter)} on a circle of {units.show(circle.circle)}"
+        )
+    contours = (*holes, teeth)
+    if outside := keys.outside_diameter:
+        if outside <= 2 * rim.r_root or not teeth.is_hole:
+            message = f"outside_diameter is for inner teeth, and must be more than their {units.show(2 * rim.r_root)}"
+            raise InputError(message, "gear.outside_diameter")
+        contours += (round_contour("outside", outside / 2, is_hole=False),)
+        notes.append(f"outside diameter {units.show(outside)}")
+        thickness = outside / 2 - rim.r_root
+        findings += _thin_rim(thickness, rim, units)
+    if keys.spokes or keys.holes:
+        findings += refuse_errors(web_findings(Workpiece("", contours), rim.module, units))
+    return Body(contours, bore, tuple(notes), tuple(findings), thickness)
+
+
+def _thin_rim(thickness: float, rim: Rim, units: Units) -> list[Finding]:
+    if not 0 < thickness < THIN_RIM * rim.height - 1e-9:
+        return []
+    sound = units.show(THIN_RIM * rim.height)
+    return [
+        warning(Code.THIN_RIM, f"the rim is only {units.show(thickness)} thick; below {sound} it weakens the teeth")
+    ]
+
+
+def _windows(spokes: Spokes, rim: Rim, bore: Bore | None, r_rim: float, units: Units) -> list[Contour]:
+    """The first spoke lies under tooth 0, where the keyway is."""
+    around_bore = bore.r_outer + max(bore.radius / 2, rim.height) if bore else 0.0
+    r_hub = spokes.hub / 2 if spokes.hub else max(around_bore, _HUB * rim.r_root)
+    width = spokes.width or max(_FIVE_SPOKES * rim.r_root * math.sqrt(5 / spokes.count), rim.height)
+    axis = math.pi / spokes.count
+    r_inner = max(r_hub, width / 2 / math.sin(axis))  # wide spokes meet each other outside the hub
+    if r_rim - r_inner < rim.module:
+        room = f"from a diameter of {units.show(2 * r_inner)} to one of {units.show(2 * r_rim)}"
+        raise InputError(f"there is no room for windows between {spokes.count} spokes, {room}", "gear.spokes")
+    between_spokes = (r_rim * math.sin(axis) - width / 2) / (1 + math.sin(axis))
+    widest = 0.98 * min(between_spokes, (r_rim - r_hub) / 2)
+    if (spokes.corner_radius or 0) > widest:
+        raise InputError(f"corner_radius must be at most {units.at_most(widest)}", "gear.spokes")
+    corner = spokes.corner_radius or min(_CORNER * (r_rim - r_inner), between_spokes / 2)
+    half, across = _half_window(r_hub, r_rim, width, axis, corner), cis(2 * axis)
+    other = [segment.mirrored().turned(across) for segment in half]
+    window = loop_contour("window", [*half, *reverse(other)], is_hole=True, center=(r_inner + r_rim) / 2 * cis(axis))
+    return [window.placed(Placement(cis(2 * axis * index))) for index in range(spokes.count)]
+
+
+def _half_window(r_hub: float, r_rim: float, width: float, axis: float, corner: float) -> list[Segment]:
+    """From the window's axis at the hub, along the spoke on +X, to its axis at the rim."""
+    y = width / 2 + corner
+    outer = complex(math.sqrt((r_rim - corner) ** 2 - y**2), y)
+    inner = complex(math.sqrt(max((r_hub + corner) ** 2 - y**2, 0)), y)
+    path = []
+    if cmath.phase(inner) < axis - 1e-6:
+        path.append(Segment(r_hub * cis(axis), r_hub * unit(inner), cmath.phase(inner) - axis))
+    else:
+        inner = y / math.sin(axis) * cis(axis)
+    foot, top = inner - 1j * corner, outer - 1j * corner
+    return [
+        *path,
+        Segment(inner - corner * unit(inner), foot, math.pi / 2 - cmath.phase(inner)),
+        Segment(foot, top),
+        Segment(top, r_rim * unit(outer), math.pi / 2 + cmath.phase(outer)),
+        Segment(r_rim * unit(outer), r_rim * cis(axis), axis - cmath.phase(outer)),
+    ]

@@ -1,0 +1,1 @@
+"""The root between two flanks: generated, circular or a Bezier curve."""

@@ -1,0 +1,104 @@
+"""One Bezier curve across the gap. By default, the roundest that reaches the root circle and clears the mate."""
+
+import numpy as np
+
+from gearcam.codes import Code
+from gearcam.curves.bezier import Bezier, bezier_samples
+from gearcam.curves.curve import Curve
+from gearcam.curves.segment import Floats, Points
+from gearcam.curves.solve import last_true, least_squares
+from gearcam.findings import Refusal, error, warning
+from gearcam.gear.mesh import Mesh
+from gearcam.gear.profile import Side
+from gearcam.gear.roots.bezier_shape import Joints, stored_controls
+from gearcam.gear.roots.common import RootForm
+from gearcam.gear.spec import BezierShape
+from gearcam.gear.swept import TOUCHING, Swept, swept_zone
+from gearcam.units import Units
+
+_LEAST_FLANK_RADIUS = 0.2  # modules: an involute's curvature is infinite at its base circle
+_BELOW_CONTACT = 0.03  # modules
+_MARGIN = 0.1  # modules: the room sought around the mate's tips
+
+
+def bezier_root(shape: BezierShape | None, mesh: Mesh, units: Units) -> RootForm:
+    profile = mesh.gear
+    joints, controls = stored_controls(profile, shape) if shape else default_controls(mesh, units)
+    findings = []
+    if not profile.internal and any(joints.rolls[side] > mesh.lowest_roll(side) + 1e-9 for side in Side):
+        message = (
+            "the Bezier root starts above the lowest contact, so the mating tip loses part of the flank; "
+            "more profile_shift or more teeth keep all of it"
+        )
+        findings.append(warning(Code.UNDERCUT, message))
+    return RootForm((Curve(Bezier(tuple(controls.tolist()))),), joints.rolls, None, tuple(findings))
+
+
+def highest_joints(mesh: Mesh) -> Joints:
+    """Just below the lowest contact, or as low as the base circle allows."""
+    profile, swept = mesh.gear, swept_zone(mesh)
+    below = min(_BELOW_CONTACT * profile.module, max(profile.sign * (mesh.r_mate_reach - profile.r_root) / 4, 0))
+    rolls = {}
+    for side in Side:
+        flank = profile.flank(side)
+        roll = flank.roll(flank.radius(swept.lowest_rolls[side]) - profile.sign * below)
+        rolls[side] = max(roll, min(_LEAST_FLANK_RADIUS * profile.module / flank.r_base, 0.1))
+    return Joints(profile, rolls)
+
+
+def default_controls(mesh: Mesh, units: Units) -> tuple[Joints, Points]:
+    profile, swept, module = mesh.gear, swept_zone(mesh), mesh.gear.module
+    room = profile.sign * (mesh.r_mate_reach - profile.r_root)
+    if room <= 0:
+        message = f"the mating tip reaches {units.show(-room)} past the root circle; use a larger dedendum"
+        raise Refusal(error(Code.RADIAL_INTERFERENCE, message))
+    lowest = highest_joints(mesh)
+    is_cramped = {s: mesh.lowest_roll(s) * profile.flank(s).r_base < _LEAST_FLANK_RADIUS * module for s in Side}
+    # Where the mate's tip would dig into the flank, the root must start higher and swing out of its way.
+    for inner, rise in ((0, 0), (2, 0), (2, 0.06), (2, 0.12), (2, 0.2), (2, 0.3), (2, 0.45), (2, 0.6)):
+        joints = Joints.at_depths(profile, *(lowest.depth(side) - rise * is_cramped[side] for side in Side))
+        controls = _roundest(joints, inner, swept, min(_MARGIN * module, 0.4 * room))
+        points, tangents, _ = bezier_samples(controls, np.linspace(0, 1, 400))
+        has_cusp = np.abs(np.diff(tangents)).max() > 1
+        if not has_cusp and swept.clearance(points).min() > -TOUCHING / 2 * module:
+            return joints, controls
+    other = "circular" if profile.internal else "trochoid"
+    message = f'found no Bezier root that clears the mating tip; use more profile_shift, or root = "{other}"'
+    raise Refusal(error(Code.TIP_ROOT_INTERFERENCE, message))
+
+
+def _roundest(joints: Joints, inner: int, swept: Swept, margin: float) -> Points:
+    """The least curvature, for a quintic or with `inner` more control points."""
+    profile, module, along = joints.profile, joints.profile.module, np.linspace(0, 1, 49)
+    height, width = joints.height, joints.width
+
+    def controls(rows: Floats, depths: Floats) -> Points:
+        stretched = rows.copy()
+        stretched[:, :4] *= depths[:, None]
+        stretched[:, 4::2] *= depths[:, None]
+        return joints.fitted_controls(stretched)
+
+    def overshoot(rows: Floats, depths: Floats, at: Floats) -> Floats:
+        radii = np.abs(bezier_samples(controls(rows, depths), at).points)
+        return np.asarray((profile.sign * (profile.r_root - radii)).max(axis=-1))
+
+    def to_depth(rows: Floats) -> Floats:
+        depths = np.ones(len(rows))
+        for _ in range(4):
+            depths *= np.clip(height / np.maximum(height + overshoot(rows, depths, along), 1e-9), 0.5, 2)
+        return depths
+
+    def residuals(rows: Floats) -> Floats:
+        points, _, curvatures = bezier_samples(controls(rows, to_depth(rows)), along)
+        steps = np.abs(np.gradient(points, axis=-1)) / module
+        bending = (np.maximum(-curvatures, curvatures / 4) * min(width / 2, 0.6 * module)) ** 2 * np.sqrt(steps)
+        clearance = swept.clearance(points) / module
+        wanted = margin / module * swept.share_of_margin(points)
+        too_near = 20 * (wanted - clearance).clip(0), 400 * (wanted / 8 - clearance).clip(0)
+        return np.hstack([bending, *too_near, 10 * (np.abs(rows) - 2).clip(0)])  # long handles would hide a kink
+
+    start = [0.5, 0.7, 0.5, 0.7] if not inner else [0.35, 0.3, 0.35, 0.3, 1.2, -1, 1.2, 1]
+    best = least_squares(residuals, np.array(start), rounds=25)[None]
+    depth, fine = to_depth(best), np.linspace(0, 1, 1001)
+    trim = last_true(lambda scale: overshoot(best, depth * scale, fine)[0] <= 0, 0.7, 1.3, 24)
+    return np.asarray(controls(best, depth * trim)[0])

@@ -1,0 +1,1 @@
+"""Whether a program cuts safely: one plain function for each check."""

@@ -1,0 +1,103 @@
+"""Where an end mill is when it does not cut: on its way, at a stop and at the end."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+import shapely
+
+from gearcam.codes import Code
+from gearcam.control.moves import Move
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import xy
+from gearcam.findings import Finding, error
+from gearcam.proof.cuts import LEVEL, Cuts
+from gearcam.proof.process.collisions import stock_met
+from gearcam.proof.walk import Walk
+
+_MOST = 20  # findings of one kind
+
+
+def blind_moves(walk: Walk) -> Iterator[Finding]:
+    """The way from an unknown place cannot be drawn, but what is known of its end can be judged."""
+    for index, move in enumerate(walk.trace.moves):
+        sight = move.state.sight
+        if sight.before and "Z" not in sight.after and move.z < -LEVEL and move.state.is_blind:
+            message = f"the tool goes to Z {walk.show(move.z)} by a way that the program does not give"
+            yield walk.error(Code.RAPID_INTO_STOCK, message, index)
+
+
+def low_rapids(walk: Walk) -> Iterator[Finding]:
+    faults = ((index, _fault(walk, index, move)) for index, move in enumerate(walk.trace.moves) if move.feed is None)
+    found = (walk.error(Code.RAPID_TOO_LOW, fault, index) for index, fault in faults if fault)
+    return islice(found, _MOST)
+
+
+def _fault(walk: Walk, index: int, move: Move) -> str | None:
+    sight, safe = move.state.sight, walk.safe_height or 0.0
+    if not _is_sideways(move):
+        is_touching = "Z" not in sight.after and abs(move.z) <= LEVEL and (move.z < move.top or "Z" in sight.before)
+        return (
+            "a rapid move ends on the stock" if is_touching and _is_over_stock(walk, index, 0.0 - 2 * LEVEL) else None
+        )
+    if "Z" in sight.before and not sight.is_lifted:
+        return "a rapid move goes sideways before the program has lifted the tool"
+    lowest = min(
+        (z for z, unknown in ((move.top, sight.before), (move.z, sight.after)) if "Z" not in unknown), default=safe
+    )
+    if lowest >= safe - walk.setup.step or not _is_over_blank(walk, move):
+        return None
+    if lowest < -LEVEL and not move.state.is_blind and _is_over_stock(walk, index, lowest):
+        return None  # it is reported as a collision
+    return f"a rapid move goes sideways at Z {walk.show(lowest)}; safe_height is {walk.show(safe)}"
+
+
+def _is_sideways(move: Move) -> bool:
+    sight = move.state.sight
+    return move.start != move.end or sight.before.rstrip("Z") != sight.after.rstrip("Z")
+
+
+def _is_over_blank(walk: Walk, move: Move) -> bool:
+    """Cleared space counts too: on many controls a rapid is not straight."""
+    if not walk.blank or move.state.is_blind:
+        return True
+    origin, radius = walk.setup.origin, walk.trace.radii.get(move.state.cutter, 0)
+    return bool(walk.blank.distance(shapely.LineString(xy(np.array([move.start, move.end]) - origin))) < radius + LEVEL)
+
+
+def _is_over_stock(walk: Walk, index: int, z: float) -> bool:
+    move = walk.trace.moves[index]
+    if move.state.is_blind or move.state.cutter not in walk.trace.radii:
+        return True
+    table = SegmentTable([piece.shifted(-walk.setup.origin) for piece in move.segments()])
+    radii = np.full(len(table), walk.trace.radii[move.state.cutter])
+    return not stock_met(walk, Cuts(table, radii, np.zeros(len(table)), np.full(len(table), index)), z).is_empty
+
+
+def not_clear(walk: Walk) -> Iterator[Finding]:
+    """The operator reaches in at the end, and the changer swings in at a change of tools."""
+    trace = walk.trace
+    moments = [(change.moves, change.line, "the tool is changed") for change in trace.tool_changes]
+    if trace.moves:
+        moments.append((len(trace.moves), trace.moves[-1].line, "the program ends"))
+    for count, line, event in moments:
+        if count and not is_clear(walk, trace.moves[count - 1]):
+            height = walk.show(trace.moves[count - 1].z)
+            yield error(
+                Code.NOT_CLEAR, f"{event} at Z {height}; safe_height is {walk.show(walk.safe_height or 0)}", line
+            )
+
+
+def is_clear(walk: Walk, move: Move) -> bool:
+    """Whether the tool stands at the safe height, or higher, after a move."""
+    return "Z" in move.state.sight.after or move.z >= (walk.safe_height or 0) - walk.setup.step
+
+
+def stock_too_small(walk: Walk) -> Iterator[Finding]:
+    if not walk.blank:
+        return
+    stock = walk.blank.buffer(walk.setup.tolerance)
+    for contour in walk.plate.contours:
+        if not stock.covers(contour.polygon(walk.setup.tolerance)):
+            yield error(Code.STOCK_TOO_SMALL, f"the stock does not hold all of the {contour.name}")
+            return

@@ -1,0 +1,85 @@
+"""Whether a wire starts where there is a hole, and makes each pass at its condition and in its turn."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gearcam.codes import Code
+from gearcam.control.moves import Move
+from gearcam.curves.segment import Floats, Indices, Points
+from gearcam.findings import Finding, error
+from gearcam.proof.process.depth import visits_of
+from gearcam.proof.walk import HEADER, JOB, Walk
+from gearcam.units import plain
+
+_CORNER = 1.5  # where the control runs on around a corner, two passes lie up to this much farther apart
+_ON_FACE = 3  # tolerances: a wire this close to its offset is following the face
+
+
+def wrong_condition(walk: Walk) -> Iterator[Finding]:
+    header, letter, seen = walk.trace.header, walk.setup.machine.control.register_letter, set[object]()
+    for index, move in walk.cutting:
+        register, running = move.state.cutter, move.state.condition
+        if (register, running) in seen:
+            continue
+        seen.add((register, running))
+        stated = {source: duty.condition for source, duty in walk.duties(register)}
+        written = header.conditions.get(register)
+        # A shop's post may write a condition under another number, which its header then gives.
+        meant = stated.get(HEADER) if running == written else running
+        for source, wanted, found in ((HEADER, written, running), (JOB, stated.get(JOB), meant)):
+            if wanted is not None and found != wanted:
+                now = "no condition" if found is None else f"condition {found}"
+                yield walk.error(
+                    Code.WRONG_CONDITION, f"{letter}{register} runs at {now}; {source} has {wanted}", index
+                )
+                break
+
+
+def pass_out_of_order(walk: Walk) -> Iterator[Finding]:
+    """A skim's weak sparks take off only what the pass before it has left."""
+    stock = walk.stock
+    offsets = sorted({walk.trace.radii[cutter] for cutter in walk.cutters if walk.pass_number(cutter) is not None})
+    for cutter in walk.cutters:
+        offset = walk.trace.radii[cutter]
+        if not walk.pass_number(cutter) or offset not in offsets[:-1]:
+            continue
+        visits = visits_of(walk, cutter)
+        points = stock.paths.at(np.full(len(visits), 0.5), stock.path[visits])
+        previous = offsets[offsets.index(offset) + 1]
+        allowed = _CORNER * (previous - offset) + _ON_FACE * walk.setup.tolerance
+        is_stray = _from_earlier(walk, points, visits, previous, allowed) > allowed
+        distances, _ = walk.plate.face.nearest(points[is_stray], 0.0)
+        is_stray[is_stray] = distances < offset + _ON_FACE * walk.setup.tolerance
+        if is_stray.any():
+            first = int(is_stray.argmax())
+            message = f"this skim runs where the pass at {walk.show(previous)} has not been"
+            yield walk.error(Code.PASS_OUT_OF_ORDER, message, int(stock.order[visits[first]]), complex(points[first]))
+
+
+def _from_earlier(walk: Walk, points: Points, visits: Indices, offset: float, reach: float) -> Floats:
+    """From each point to the nearest path of a pass that was made before its visit."""
+    stock = walk.stock
+    table, rows = stock.everything.by_radius[offset]
+    distances = np.full(len(points), np.inf)
+    for near, segments in table.pairs(points, reach):
+        is_earlier = stock.deepest_before(rows[segments], stock.order[visits[near]]) >= 0
+        near, segments = near[is_earlier], segments[is_earlier]
+        np.minimum.at(distances, near, table.distances(points[near], segments))
+    return distances
+
+
+def start_holes(moves: list[Move]) -> list[Move]:
+    """The first move after each threading."""
+    was_threaded = [False, *(move.state.is_threaded for move in moves)]
+    return [move for move, was in zip(moves, was_threaded, strict=False) if move.state.is_threaded and not was]
+
+
+def no_start_hole(walk: Walk) -> Iterator[Finding]:
+    """The operator drills where the header says. Once a slug is out, the wire can be threaded in its place too."""
+    setup, drilled = walk.setup, walk.trace.header.start_holes
+    for move in start_holes(walk.trace.moves) if drilled else ():
+        if min(abs(move.start - hole) for hole in drilled) > 2 * setup.step:
+            x, y = (plain(value / setup.units.mm, setup.decimals) for value in (move.start.real, move.start.imag))
+            message = f"the wire is threaded at X{x} Y{y}, where the header has no start hole"
+            yield error(Code.HEADER_MISMATCH, message, move.line)

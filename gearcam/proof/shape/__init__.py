@@ -1,0 +1,1 @@
+"""Whether the cuts, seen from above, make the part."""

@@ -1,0 +1,120 @@
+"""The cuts against the exact part: gouges, leftovers, and what excuses a leftover."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
+
+from gearcam.codes import Code
+from gearcam.findings import Finding, error
+from gearcam.machine.cut import Compensation
+from gearcam.proof.cuts import Cuts
+from gearcam.proof.shape.corners import reach_finding
+from gearcam.proof.shape.deviation import Measured, gouges, leftovers
+from gearcam.proof.shape.tabs import judge_tabs
+from gearcam.proof.shape.unreachable import out_of_reach
+from gearcam.proof.walk import Walk
+
+_MOST_PLACES = 30  # teeth or contours that get a finding of their own
+_FOLLOWS = 0.2  # of the longest pass: a register that cuts less only leads in
+_WHOLE_TOOTH = 2.25  # times a contour's detail: what is left where nothing is cut at all
+
+
+class Comparison(Struct, frozen=True):
+    max_gouge: float
+    max_excess: float  # beyond what the cutter cannot reach, and apart from tabs
+    stock_left: float  # what it cannot reach between the teeth
+    finishing: Cuts  # those that make the finished face
+    tabs: tuple[complex, ...]  # a point of the face under each
+    findings: tuple[Finding, ...]
+
+
+def compare(walk: Walk) -> Comparison:
+    plate, tolerance = walk.plate, walk.setup.tolerance
+    guide, finishing, every = _as_finished(walk)
+    gouge, leftover = gouges(plate, every, tolerance), leftovers(plate, finishing, tolerance)
+    # A drawn curve is known to the proof only by the arcs that were fitted to it.
+    fit_errors = np.array([contour.error for contour in plate.contours])
+    gouge.values[:] += fit_errors[plate.contour_of(gouge.arcs)]
+    findings: list[Finding] = []
+    stock_left, tabs = 0.0, list[complex]()
+    bounds = np.searchsorted(leftover.arcs, plate.first_arcs)
+    for index, contour in enumerate(plate.contours):
+        # A slice shares its values with the whole, so what is excused here is excused there.
+        own = Measured(*(column[bounds[index] : bounds[index + 1]] for column in _columns(leftover)))
+        own.values[own.cuts < 0] = _WHOLE_TOOTH * contour.detail
+        depths = np.zeros(len(own.values))
+        if own.values.max() + contour.error + walk.chord_error > tolerance:
+            depths, surface = out_of_reach(contour, own.arcs - plate.first_arcs[index], own.shares, guide)
+            findings += reach_finding(walk, contour, own, depths, surface, guide)
+            stock_left = max(stock_left, depths.max() if contour.features and depths.max() > tolerance else 0)
+            own.values[:] -= depths
+        own.values[:] += contour.error
+        found = judge_tabs(walk, contour, own, depths)
+        own.values[found.is_tab] = 0
+        findings += found.findings
+        tabs += found.places
+    findings += _report(walk, Code.GOUGE, gouge, every)
+    findings += _report(walk, Code.UNCUT, leftover, finishing)
+    worst_gouge, worst_excess = (float(measured.values.max(initial=0)) for measured in (gouge, leftover))
+    return Comparison(worst_gouge, worst_excess, float(stock_left), finishing, tuple(tabs), tuple(findings))
+
+
+def _columns(measured: Measured) -> Iterator[np.ndarray]:
+    return (getattr(measured, name) for name in Measured.__struct_fields__)
+
+
+def _as_finished(walk: Walk) -> tuple[float, Cuts, Cuts]:
+    """The tightest inside radius that can be asked for; the cuts that finish the face; and all cuts."""
+    setup, through, every = walk.setup, walk.through, walk.stock.everything
+    if walk.trace.is_compensated:
+        setup = replace(setup, cut=setup.cut.replace(compensation=Compensation.CONTROL))
+    radii = _following_radii(through) or [*every.radii[:1].tolist(), 1.0][:1]
+    if not walk.is_wire:
+        return setup.inside_radius(float(through.radii.min(initial=min(radii)))), through, every
+    # Each pass takes off only what the next one allows for, so all are judged by the last offset.
+    last = min([*radii, *setup.cut.offsets])
+    finishing, every = (replace(cuts, radii=np.minimum(cuts.radii, last)) for cuts in (through, every))
+    return setup.inside_radius(max(radii)), finishing, every
+
+
+def _following_radii(cuts: Cuts) -> list[float]:
+    lengths = {radius: table.lengths.sum() for radius, (table, _) in cuts.by_radius.items()}
+    return [radius for radius, length in lengths.items() if length >= _FOLLOWS * max(lengths.values())]
+
+
+def _report(walk: Walk, code: Code, measured: Measured, cuts: Cuts) -> Iterator[Finding]:
+    """The worst point of each tooth, and of each contour that has none."""
+    plate, tolerance = walk.plate, walk.setup.tolerance
+    faulty = measured.chosen(measured.values > tolerance)
+    faulty = faulty.chosen(np.argsort(-faulty.values, kind="stable"))
+    contours = plate.contour_of(faulty.arcs)
+    teeth = np.zeros(len(contours), np.intp)
+    for index in set(contours.tolist()):
+        teeth[contours == index] = plate.contours[index].tooth_at(faulty.points[contours == index])
+    _, firsts = np.unique(contours + 1j * teeth, return_index=True)
+    for row in np.sort(firsts)[:_MOST_PLACES].tolist():
+        amount, cut, tooth = walk.show(float(faulty.values[row])), int(faulty.cuts[row]), int(teeth[row])
+        message = f"the cutter goes {amount} into the part"
+        if code is Code.UNCUT:
+            message = _uncut(walk, complex(faulty.points[row]), amount if cut >= 0 else None)
+        name = plate.contours[contours[row]].name
+        where = "" if name == "teeth" else f" at the {name}"
+        line = walk.trace.moves[cuts.order[cut]].line if cut >= 0 else None
+        yield error(
+            code, f"{message}{where}; the tolerance is {walk.show(tolerance)}", line, tooth if tooth >= 0 else None
+        )
+    if len(firsts) > _MOST_PLACES:
+        yield error(code, f"the same in {len(firsts) - _MOST_PLACES} more places")
+
+
+def _uncut(walk: Walk, point: complex, amount: str | None) -> str:
+    stock = walk.stock
+    if walk.is_mill and len(stock):
+        rows = np.arange(len(stock.paths))
+        touches = stock.paths.distances(np.full(len(rows), point), rows) - stock.radii <= walk.setup.tolerance
+        floor = float(stock.floors[touches[stock.path]].min(initial=np.inf))
+        if walk.bottom < floor < 0:
+            return f"the face is finished only to a depth of {walk.show(-floor)}"
+    return f"{amount} of stock is left" if amount else "nothing is cut through"

@@ -1,0 +1,1 @@
+"""A part or a path in the formats of other programs."""

@@ -1,0 +1,112 @@
+"""A part's outline in the formats that `export` writes."""
+
+import io
+import math
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from html import escape
+
+from gearcam.curves.fit import FitLimits, fit_arcs
+from gearcam.curves.segment import Segment, reverse
+from gearcam.parts.design import Design
+from gearcam.report.text import csv_text
+from gearcam.shapes.contour import Contour, Stretch
+from gearcam.units import Units, plain
+
+
+def contour_arcs(contour: Contour, tolerance: float) -> list[Segment]:
+    """The whole contour where it lies, counter-clockwise."""
+    path = []
+    for stretch in contour.stretches:
+        period = fitted_period(stretch, tolerance)
+        path += [contour.placement.after(copy).segment(arc) for copy in stretch.symmetry.copies for arc in period]
+    return reverse(path) if contour.is_hole else path
+
+
+@lru_cache(maxsize=16)  # the like parts of a plate share their stretches
+def fitted_period(stretch: Stretch, tolerance: float) -> list[Segment]:
+    return stretch.segments or fit_arcs(stretch.curves, FitLimits(0.95 * tolerance))
+
+
+def svg_path(path: Iterable[Segment], decimals: int = 5) -> str:
+    """Path data with Y flipped, since SVG's points down. A gap between segments starts a new stretch."""
+
+    def place(point: complex) -> str:
+        return f"{plain(point.real, decimals)} {plain(-point.imag, decimals)}"
+
+    words, at = [], complex(math.inf)
+    for segment in path:
+        if abs(segment.start - at) > 1e-6:
+            words.append(f"M{place(segment.start)}")
+        if segment.sagitta > 10**-decimals:
+            radius = plain(segment.radius, decimals)
+            words.append(
+                f"A{radius} {radius} 0 {abs(segment.sweep) > math.pi:d} {segment.sweep < 0:d} {place(segment.end)}"
+            )
+        else:
+            words.append(f"L{place(segment.end)}")
+        at = segment.end
+    return "".join(words)
+
+
+def _dxf(design: Design, name: str, tolerance: float, units: Units) -> str:
+    import ezdxf.filemanagement
+
+    drawing = ezdxf.filemanagement.new("R2010", units=1 if units is Units.INCH else 4)
+    for contour in reversed(design.plate.contours):
+        if (layer := contour.name.upper()) not in drawing.layers:
+            drawing.layers.add(layer)
+        arcs = contour_arcs(contour, tolerance)
+        corners = [(arc.start.real / units.mm, arc.start.imag / units.mm, math.tan(arc.sweep / 4)) for arc in arcs]
+        drawing.modelspace().add_lwpolyline(corners, format="xyb", close=True, dxfattribs={"layer": layer})
+    low, high = (corner / units.mm for corner in design.plate.box)
+    drawing.set_modelspace_vport(0.8 * abs(high - low), ((low + high).real / 2, (low + high).imag / 2))
+    buffer = io.StringIO()
+    drawing.write(buffer)
+    return buffer.getvalue()
+
+
+def _svg(design: Design, name: str, tolerance: float, units: Units) -> str:
+    """At true size. One user unit is a millimeter, whatever the job's units."""
+    contours, (low, high) = design.plate.contours, design.plate.box
+    left, top, right, bottom = (
+        math.floor(low.real - 1),
+        math.floor(-high.imag - 1),
+        math.ceil(high.real + 1),
+        math.ceil(1 - low.imag),
+    )
+    if part := design.gear:
+        right = bottom = math.ceil(1.04 * max(part.r_outer, (part.tooth.gear.outside_diameter or 0) / 2))
+        left = top = -right
+    width = min(0.2, *(contour.detail / 20 for contour in contours if contour.is_main))
+    stroke = f'fill="none" stroke="black" stroke-width="{plain(width, 4)}"'
+    paths = "".join(f'<path {stroke} d="{svg_path(contour_arcs(each, tolerance))}Z"/>\n' for each in reversed(contours))
+    size = f'width="{right - left}mm" height="{bottom - top}mm" viewBox="{left} {top} {right - left} {bottom - top}"'
+    title = escape("".join(filter(str.isprintable, name)))
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>\n<title>{title}</title>\n{paths}</svg>\n'
+
+
+def _png(design: Design, name: str, tolerance: float, units: Units) -> bytes:
+    from gearcam.report.plots.figures import rendered
+    from gearcam.report.plots.part import part_figure
+    from gearcam.report.plots.plate import design_figure
+
+    return rendered(part_figure(design.gear, name, units) if design.gear else design_figure(design, (), units), "png")
+
+
+def _csv(design: Design, name: str, tolerance: float, units: Units) -> str:
+    """Of a gear, the teeth alone. Other parts have a column that numbers their contours."""
+    if design.gear:
+        points = (design.gear.tooth.outline.points(0.8 * tolerance) / units.mm).tolist()
+        return csv_text(["x", "y"], ((point.real, point.imag) for point in points))
+    loops = ((contour.points(0.8 * tolerance) / units.mm).tolist() for contour in design.plate.contours)
+    rows = ((point.real, point.imag, number) for number, loop in enumerate(loops, 1) for point in loop)
+    return csv_text(["x", "y", "contour"], rows)
+
+
+WRITERS: dict[str, Callable[[Design, str, float, Units], str | bytes]] = {
+    "dxf": _dxf,
+    "svg": _svg,
+    "png": _png,
+    "csv": _csv,
+}

@@ -1,1 +1,0 @@
-"""A part with its thickness: STEP, STL and a drawing to send."""

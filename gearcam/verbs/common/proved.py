@@ -1,0 +1,101 @@
+"""What `post` and `simulate` both report, and the files that either can write."""
+
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from gearcam.files import StrPath, ending, write_file
+from gearcam.job.slips import GEOMETRY
+from gearcam.machine.setup import Setup
+from gearcam.parts.design import Design
+from gearcam.report.evidence import Evidence
+from gearcam.report.text import Rows
+from gearcam.shapes.plate import Plate
+from gearcam.verbs.common.result import Result
+
+READ_BY_PROOF = (*GEOMETRY, "cut", "inspect")
+_RELIEF = 1.05  # times the cutter
+
+
+class Verification(Struct, frozen=True):
+    """The figures are None where there was no gear to compare with."""
+
+    passed: bool
+    max_gouge: float | None = None
+    max_excess: float | None = None  # apart from tabs, and from stock that the cutter cannot reach
+    stock_left: float | None = None  # what it cannot reach in each root
+    tolerance: float | None = None
+
+
+class Timed(Struct, frozen=True):
+    operation: str
+    cutter: int | None  # the tool, or on wire the register
+    minutes: float
+
+
+class Proved(Result, frozen=True, kw_only=True):
+    machine: str
+    blocks: int
+    size: int  # bytes
+    cut_length: float
+    minutes: float
+    operations: tuple[Timed, ...]
+    verification: Verification
+    not_checked: tuple[str, ...]  # since nothing states it
+    unused_keys: tuple[str, ...]  # that were given, and have no effect here
+    _evidence: Evidence
+
+    def _summary_rows(self) -> Rows:
+        unused = [("not used here", ", ".join(self.unused_keys))] if self.unused_keys else []
+        return [*self._evidence.summary_rows(), *unused]
+
+    def write_sheet(self, path: StrPath) -> Path:
+        """The set-up sheet, as one HTML page."""
+        from gearcam.report.sheet import sheet_html
+
+        ending(path, "html", "htm")
+        return write_file(path, sheet_html(self._evidence))
+
+    def write_plot(self, path: StrPath) -> Path:
+        """The path, one tooth and the deviation, as PNG or SVG."""
+        from gearcam.report.plots.path import write_path_plot
+
+        return write_path_plot(self._evidence, path)
+
+    def write_path_csv(self, path: StrPath) -> Path:
+        """The cutter's center, a row a move."""
+        from gearcam.report.exports.path_table import path_csv
+
+        return write_file(path, path_csv(self._evidence.proof.trace, self.units))
+
+
+def proved_fields(evidence: Evidence) -> dict[str, Any]:
+    proof, scale = evidence.proof, evidence.units.mm
+    figures: tuple[float, ...] = ()
+    if found := proof.comparison:
+        figures = found.max_gouge, found.max_excess, found.stock_left, proof.setup.tolerance
+    return {
+        "units": evidence.units,
+        "findings": evidence.findings,
+        "machine": proof.setup.machine.name,
+        "blocks": proof.trace.blocks,
+        "size": evidence.size,
+        "cut_length": proof.cut_length / scale,
+        "minutes": proof.minutes,
+        "operations": tuple(Timed(*operation) for operation in proof.operations),
+        "verification": Verification(evidence.passed, *(figure / scale for figure in figures)),
+        "not_checked": proof.not_checked,
+        "_evidence": evidence,
+    }
+
+
+def plate_to_cut(design: Design, setup: Setup) -> Plate:
+    """As the set-up turns it, and with its corners relieved if the job asks."""
+    plate = design.plate
+    if setup.cut.corner_relief and setup.guide_radius:
+        from gearcam.shapes.relief import relieved
+
+        # With a little to spare, the cutter runs around each notch rather than only into it.
+        plate = relieved(plate, _RELIEF * setup.inside_radius(setup.guide_radius) + 2 * setup.tolerance)
+    return plate.placed(setup.placement)
