@@ -1,60 +1,50 @@
-"""Post many random jobs, far more than the suite has time for: python tests/campaign.py COUNT [FIRST_SEED] [parts]
+"""Far more seeds than the suite has time for: python tests/campaign.py KIND COUNT [FIRST_SEED] [--workers N]
 
-With `parts`, they are racks, wheel bodies, drawings and plates.
+Each kind is a module of tests/campaigns. Its `try_seed` names the outcomes of one seed, or raises.
 """
 
-import random
+import argparse
+import os
 import sys
-import tempfile
 import time
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from importlib import import_module
 
-from support import rs274
-from support.random_jobs import post_with_cures, random_job
-from support.random_parts import post_part, random_part_job
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is one worker a core
 
-import gearcam
-
-OF_PARTS = "parts" in sys.argv
-FOLDER = tempfile.TemporaryDirectory()
-
-
-def posted(keys):
-    if OF_PARTS:
-        outcome = post_part(keys)
-        return (None, [f"refused: {outcome}"]) if isinstance(outcome, str) else (outcome, ["verified"])
-    _, program, refusals = post_with_cures(keys)
-    return program, ["verified" if program else f"refused: {refusals[-1][0]}", *["advice followed"] * bool(refusals)]
+KINDS = ("jobs", "readers", "spoils", "programs")
+SLOW = 15  # seconds: a seed that takes longer is named
+FAULT = "FAULT"
 
 
-def try_seed(seed):
+def outcomes(kind, seed):
     started = time.perf_counter()
-    keys = random_part_job(random.Random(seed), FOLDER.name) if OF_PARTS else random_job(random.Random(seed))
     try:
-        program, tally = posted(keys)
-        if program and program.machine == "linuxcnc":
-            fault = rs274.interpret(program.text).fault
-            assert not fault, f"rs274 refuses it: {fault} with {keys}"
-            tally.append("accepted by rs274")
-    except gearcam.InputError as problem:
-        tally = [f"bad input: {problem.key}"]
+        found = import_module(f"campaigns.{kind}").try_seed(seed)
     except AssertionError as problem:
         print(f"seed {seed}: {problem}", flush=True)
-        tally = ["BUG"]
+        found = [FAULT]
     except Exception:
-        print(f"seed {seed}: {keys}\n{traceback.format_exc(limit=-3)}", flush=True)
-        tally = ["BUG"]
-    if (seconds := time.perf_counter() - started) > 15:
-        print(f"seed {seed} took {seconds:.0f} s: {keys}", flush=True)
-    return tally
+        print(f"seed {seed}: {traceback.format_exc(limit=-3)}", flush=True)
+        found = [FAULT]
+    if (seconds := time.perf_counter() - started) > SLOW:
+        print(f"seed {seed} took {seconds:.0f} s", flush=True)
+    return found
 
 
 if __name__ == "__main__":
-    count, first = int(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0
-    with ProcessPoolExecutor() as pool:
-        totals = Counter(item for tally in pool.map(try_seed, range(first, first + count)) for item in tally)
-    for outcome, number in totals.most_common():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument("count", type=int)
+    parser.add_argument("first", type=int, nargs="?", default=0)
+    parser.add_argument("--workers", type=int)
+    asked = parser.parse_args()
+    with ProcessPoolExecutor(asked.workers) as pool:
+        seeds = range(asked.first, asked.first + asked.count)
+        totals = Counter(each for found in pool.map(partial(outcomes, asked.kind), seeds) for each in found)
+    for outcome, number in sorted(totals.items()):
         print(f"{number:6}  {outcome}")
-    sys.exit("BUG" in totals)
+    sys.exit(FAULT in totals)

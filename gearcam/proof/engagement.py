@@ -6,6 +6,7 @@ import numpy as np
 
 from gearcam.curves.distance import steps_of
 from gearcam.curves.segment import Floats, Indices, Mask
+from gearcam.proof.cuts import LEVEL
 from gearcam.proof.stock import Stock
 
 _PROBES = 33
@@ -14,6 +15,7 @@ _EDGE = np.sqrt(1 - _ACROSS**2) + 1j * _ACROSS
 _AROUND = np.append(np.exp(2j * np.pi * np.arange(_PROBES - 1) / (_PROBES - 1)), 0)  # those under a plunge
 _MOST_SAMPLES = 150_000
 _SPECK = 10  # levels
+_LAG = 1.5  # times the way over which the tool has covered its own outermost probes
 _BATCH = 200  # visits at a time, to bound the memory
 
 
@@ -43,6 +45,7 @@ class Engagement:
 
     def of(self, visits: Indices) -> Met:
         stock, new = self._stock, visits[np.isnan(self._known[0, visits])]
+        new = new[np.argsort(stock.path[new], kind="stable")]  # a path's visits then fall into one batch
         lengths = stock.paths.lengths[stock.path[new]]
         spacing = np.maximum(stock.radii[stock.path[new]] / 2, lengths.sum() / _MOST_SAMPLES)
         counts = (lengths / spacing).astype(np.intp) + 1
@@ -63,14 +66,15 @@ class Engagement:
     def _stock_ahead(self, visits: Indices, shares: Floats) -> Floats:
         """At a share of the way along each visit, a row of the heights of stock at each probe."""
         stock = self._stock
-        rows = stock.path[visits]
+        distinct, places = np.unique(stock.path[visits] + 1j * shares, return_inverse=True)
+        rows, along = distinct.real.astype(np.intp), distinct.imag
         inset = np.minimum(self._inset, stock.radii[rows] / 2)
-        edge = np.where(stock.is_plunge[visits, None], _AROUND, _EDGE)
-        reach = (stock.radii[rows] - inset) * stock.paths.tangents(shares, rows)
-        centers = stock.paths.at(shares, rows)
+        edge = np.where(stock.paths.lengths[rows, None] < LEVEL, _AROUND, _EDGE)
+        reach = (stock.radii[rows] - inset) * stock.paths.tangents(along, rows)
+        centers = stock.paths.at(along, rows)
         probes = centers[:, None] + reach[:, None] * edge
-        moments = _moments(stock, visits, shares, lag=1.5 * np.sqrt(2 * stock.radii[rows] * inset))
-        heights = stock.heights_around(centers, probes, moments)
+        lag = _LAG * np.sqrt(2 * stock.radii[rows] * inset)
+        heights = stock.heights_around(centers, probes, places, _moments(stock, visits, shares, lag[places]))
         z = stock.tops[visits] + (stock.ends[visits] - stock.tops[visits]) * shares
         return np.asarray(np.maximum(heights - z[:, None], 0))
 
@@ -82,8 +86,7 @@ def _across(values: Floats | Mask) -> Floats:
 
 def _moments(stock: Stock, visits: Indices, shares: Floats, lag: Floats) -> Indices:
     """The move at which the tool was a short way back on its stroke. Since then, it has cut the probes itself."""
-    lengths = stock.paths.lengths[stock.path]
-    gone = np.cumsum(lengths)
-    back = np.searchsorted(gone, gone[visits] - (1 - shares) * lengths[visits] - lag)
+    lengths = stock.paths.lengths[stock.path[visits]]
+    back = np.searchsorted(stock.gone, stock.gone[visits] - (1 - shares) * lengths - lag)
     stroke_starts = np.searchsorted(stock.strokes, stock.strokes[visits])
     return np.asarray(stock.order[np.clip(back, stroke_starts, visits)])

@@ -72,6 +72,11 @@ class Stock:
         return np.asarray(self.paths.lengths[self.path] < LEVEL)
 
     @cached_property
+    def gone(self) -> Floats:
+        """How far the cutter has gone in the stock, at the end of each visit."""
+        return np.cumsum(self.paths.lengths[self.path])
+
+    @cached_property
     def lowest(self) -> Floats:
         return np.asarray(np.minimum(self.tops, self.ends))
 
@@ -110,39 +115,37 @@ class Stock:
 
     def heights(self, points: Points, moments: Indices) -> Floats:
         """The top of the stock at each point, just before the move with its moment's index."""
-        heights = np.zeros(len(points))
-        for radius, (table, rows) in self.everything.by_radius.items():
-            for near, segments in table.pairs(points, radius):
-                is_covered = table.distances(points[near], segments) <= radius
-                near, paths = near[is_covered], rows[segments[is_covered]]
-                visits = self.deepest_before(paths, moments[near])
-                near, visits = near[visits >= 0], visits[visits >= 0]
-                np.minimum.at(heights, near, self._floors_at(points[near], visits))
-        return heights
+        return self.heights_around(points, points[:, None], np.arange(len(points)), moments)[:, 0]
 
-    def heights_around(self, centers: Points, probes: Points, moments: Indices) -> Floats:
-        """The same for a row of probes around each center, which share one search."""
-        heights = np.zeros(probes.shape)
+    def heights_around(self, centers: Points, probes: Points, places: Indices, moments: Indices) -> Floats:
+        """The same for a row of probes around each center. Each moment has the index of its center in `places`.
+
+        Passes at several depths ask about the same place, and what covers its probes is found once for them all.
+        """
+        heights = np.zeros((len(places), probes.shape[1]))
         # The reach is rounded up, so that few trees are needed.
         spread = float(2 ** (np.ceil(4 * np.log2(np.abs(probes - centers[:, None]).max(initial=1e-3))) / 4))
         for radius, (table, rows) in self.everything.by_radius.items():
             for near, segments in table.pairs(centers, radius + spread):
                 is_near = table.distances(centers[near], segments) <= radius + spread
                 near, segments = near[is_near], segments[is_near]
-                visits = self.deepest_before(rows[segments], moments[near])
-                near, segments, visits = near[visits >= 0], segments[visits >= 0], visits[visits >= 0]
-                pairs, columns = np.nonzero(table.distances(probes[near], segments[:, None]) <= radius)
-                floors = self._floors_at(probes[near[pairs], columns], visits[pairs])
-                np.minimum.at(heights.ravel(), near[pairs] * probes.shape[1] + columns, floors)
+                is_covered = table.distances(probes[near], segments[:, None]) <= radius
+                asked, pairs = _matches(places, near)
+                visits = self.deepest_before(rows[segments[pairs]], moments[asked])
+                asked, pairs, visits = asked[visits >= 0], pairs[visits >= 0], visits[visits >= 0]
+                floors = np.where(is_covered[pairs], self._floors_at(probes, near[pairs], visits), 0.0)
+                if len(firsts := np.flatnonzero(np.diff(asked, prepend=-1))):
+                    heights[asked[firsts]] = np.minimum(heights[asked[firsts]], np.minimum.reduceat(floors, firsts))
         return heights
 
-    def _floors_at(self, points: Points, visits: Indices) -> Floats:
-        """A ramp has cut as deep as it was when it passed each point."""
-        floors = self.floors[visits]
+    def _floors_at(self, probes: Points, rows: Indices, visits: Indices) -> Floats:
+        """What each visit leaves under its row of probes. A ramp has cut as deep as it was when it passed each."""
+        floors = np.repeat(self.floors[visits, None], probes.shape[1], axis=1)
         sloped = np.flatnonzero((self.tops[visits] != self.ends[visits]) & ~self.is_plunge[visits])
-        ramps = visits[sloped]
-        shares = self.paths.facing(points[sloped], self.path[ramps])
-        floors[sloped] = self.tops[ramps] + (self.ends[ramps] - self.tops[ramps]) * shares
+        ramps = visits[sloped].repeat(probes.shape[1])
+        shares = self.paths.facing(probes[rows[sloped]].ravel(), self.path[ramps])
+        passing = self.tops[ramps] + (self.ends[ramps] - self.tops[ramps]) * shares
+        floors[sloped] = passing.reshape(-1, probes.shape[1])
         return floors
 
     @cached_property
@@ -166,3 +169,13 @@ class Stock:
         is_plunge = self.is_plunge[1:] | self.is_plunge[:-1]
         is_new = ~is_joined | (turns >= _SHARP) | is_plunge | (np.diff(self.radii[rows]) != 0)
         return np.cumsum(np.append(True, is_new))[: len(self)]
+
+
+def _matches(wanted: Indices, offered: Indices) -> tuple[Indices, Indices]:
+    """Every pair of an index into each at which the two are equal, in the order of the first."""
+    order = np.argsort(offered, kind="stable")
+    firsts, ends = (np.searchsorted(offered[order], wanted, side=side) for side in ("left", "right"))
+    counts = ends - firsts
+    owners = np.repeat(np.arange(len(wanted)), counts)
+    within = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+    return owners, order[firsts[owners] + within]

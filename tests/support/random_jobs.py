@@ -10,7 +10,8 @@ from gearcam.machine.machine_file import built_in_machines, load_machine
 HONEST_REFUSALS = {
     "bore-too-large", "flanks-cross", "no-involute", "pointed-tip", "program-too-long", "root-radius-too-large",
     "root-too-deep", "tab-too-narrow", "tip-radius-too-large", "tip-root-interference", "tolerance-too-fine",
-    "tool-too-large", "tooth-cut-off", "beyond-travel", "number-too-long",
+    "tool-too-large", "tooth-cut-off", "beyond-travel", "number-too-long", "tab-too-low", "no-mesh", "seizure",
+    "radial-interference", "low-contact-ratio", "tip-interference", "trimming-interference",
 }  # fmt: skip
 _CURES = {
     "tool-too-large": (r"the largest (diameter|offset) that works is ([\d.]+)", None),
@@ -66,6 +67,38 @@ def _gear(random, unit, most_teeth):
         if chance(0.5):
             keys["keyway"] = "din6885" if 7 < bore < 129 else {"width": bore / 4 / unit, "depth": bore / 9 / unit}
     return keys
+
+
+def tight_job(random):
+    """Under control compensation: a tip radius of a few steps, or a tool that only just fits an undercut gap."""
+    machines = [load_machine(name) for name in built_in_machines()]
+    machine = random.choice([machine for machine in machines if machine.knows("41")])
+    module = round(spread(random, 0.2, 20), 3)
+    keys = {"machine": machine.name, "compensation": "control", "module": module, "teeth": random.randint(5, 20)}
+    keys |= {"pressure_angle": random.choice([14.5, 20, 25]), "profile_shift": round(random.uniform(-0.5, 0.4), 3)}
+    keys |= {"units": random.choice(["mm", "mm", "inch"]), "root": random.choice(["trochoid", "trochoid", "circular"])}
+    unit = 25.4 if keys["units"] == "inch" else 1
+    step = 10.0 ** -(machine.output.decimals if unit == 1 else machine.output.inch_decimals) * unit
+    if random.random() < 0.6:
+        keys["tip_radius"] = round(spread(random, 1, 40) * step / module, 6)
+    radius = module * (3 if random.random() < 0.6 else spread(random, 0.05, 0.4))  # too large is cured to just fit
+    if machine.process == "wire":
+        return keys | {"offsets": [round(radius / unit, 4)]}
+    return keys | {"tool_diameter": round(2 * radius / unit, 4), "face_width": 1 / unit, "step_down": 2 / unit}
+
+
+def with_mate(random, keys):
+    """A mate that fits as a rule, with a shift of its own; sometimes a ring, and sometimes it is the one to cut."""
+    teeth = keys["teeth"]
+    if keys["internal"]:
+        mate = {"teeth": max(round(teeth * random.uniform(0.2, 0.8)), 5)}
+    elif random.random() < 0.2 and keys["root"] != "trochoid":
+        mate = {"teeth": min(teeth + random.randint(10, 50), 2000), "internal": True}
+    else:
+        mate = {"teeth": round(spread(random, 12, 90))}
+    if random.random() < 0.4:
+        mate["profile_shift"] = round(random.uniform(-0.3, 0.5), 3)
+    return keys | {"mate": mate, "part": random.choice(["gear", "gear", "mate"])}
 
 
 def _cut(random, machine, gear, unit):

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from gearcam.curves.distance import SegmentTable, steps_of
-from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment, reverse
+from gearcam.curves.segment import Floats, Indices, Mask, Points, Segment, reverse, xy
 from gearcam.shapes.loops import narrow
 
 _ACROSS = np.linspace(-1, 1, 41)  # probes on the tool's leading edge, from its right to its left
+_EDGE_AND_CENTER = np.append(np.sqrt(1 - _ACROSS**2) + 1j * _ACROSS, 0)
+_AROUND = np.exp(1j * np.linspace(0, 2 * np.pi, 200))
 _INSET = 0.004  # of its radius: a wall that it only touches is not stock
 _GRAZE = 5e-4  # mm: the same where it goes down fast
 _SPACING = 0.15  # tool radii between the places that are probed
@@ -30,24 +32,46 @@ class Probed(NamedTuple):
         return widest
 
 
+class _Pass(NamedTuple):
+    table: SegmentTable
+    radius: float
+    low: Floats  # the corners of a box around all that it has cleared
+    high: Floats
+
+
 class Cleared:
     def __init__(self) -> None:
-        self._passes: list[tuple[SegmentTable, float]] = []
+        self._passes: list[_Pass] = []
 
     def add(self, path: Sequence[Segment], radius: float) -> None:
-        if path:
-            self._passes.append((SegmentTable(narrow(path)), radius))
+        if not path:
+            return
+        table = SegmentTable(narrow(path))
+        ends, margin = xy(np.append(table.starts, table.ends)), radius + table.sagittas.max()
+        self._passes.append(_Pass(table, radius, ends.min(axis=0) - margin, ends.max(axis=0) + margin))
 
     def has_stock(self, points: Points) -> Mask:
-        has_stock = np.ones(len(points), bool)
-        for table, radius in self._passes:
-            rows = np.flatnonzero(has_stock)
-            has_stock[rows] = table.nearby(points[rows], radius)[0] > radius
+        return self._has_stock_around(points, np.zeros((len(points), 1), complex), 0.0)[:, 0]
+
+    def _has_stock_around(self, centers: Points, offsets: Points, spread: float) -> Mask:
+        """For a row of probes around each center. None is farther from it than `spread`, so they share one search."""
+        has_stock, probes = np.ones(offsets.shape, bool), centers[:, None] + offsets
+        xs, ys = centers.real, centers.imag
+        for table, radius, (left, bottom), (right, top) in self._passes:
+            is_in_box = (xs >= left - spread) & (xs <= right + spread) & (ys >= bottom - spread) & (ys <= top + spread)
+            rows = np.flatnonzero(is_in_box)
+            rows = rows[has_stock[rows].any(axis=1)]
+            for near, segments in table.pairs(centers[rows], radius + spread):
+                near = rows[near]
+                is_near = table.distances(centers[near], segments) <= radius + spread
+                near, segments = near[is_near], segments[is_near]
+                pairs, columns = np.nonzero(table.distances(probes[near], segments[:, None]) <= radius)
+                has_stock[near[pairs], columns] = False
         return has_stock
 
     def is_free(self, center: complex, radius: float) -> bool:
         """Whether a tool can go down here and touch nothing."""
-        return not self.has_stock(center + (radius - _GRAZE) * np.exp(1j * np.linspace(0, 2 * np.pi, 200))).any()
+        return not self._has_stock_around(np.array([center]), (radius - _GRAZE) * _AROUND[None], radius).any()
 
     def widths(self, path: Sequence[Segment], radius: float) -> list[float]:
         """Of the cut on each segment, whichever way the path is run."""
@@ -61,7 +85,7 @@ class Cleared:
         counts = np.maximum(table.lengths / spacing, np.abs(table.sweeps) / _SPACING).astype(np.intp) + 1
         shares, rows = steps_of(counts)
         centers, reach = table.at(shares, rows), radius * (1 - _INSET) * table.tangents(shares, rows)
-        probes = centers[:, None] + reach[:, None] * (np.sqrt(1 - _ACROSS**2) + 1j * _ACROSS)
-        is_engaged = self.has_stock(probes.ravel()).reshape(probes.shape)
+        has_stock = self._has_stock_around(centers, reach[:, None] * _EDGE_AND_CENTER, radius)
+        is_engaged, is_buried = has_stock[:, :-1], has_stock[:, -1]
         strips = (is_engaged[:, 1:] | is_engaged[:, :-1]).sum(axis=1)
-        return Probed(rows, shares, strips * 2 * radius / (len(_ACROSS) - 1), self.has_stock(centers))
+        return Probed(rows, shares, strips * 2 * radius / (len(_ACROSS) - 1), is_buried)

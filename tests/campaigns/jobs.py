@@ -1,0 +1,54 @@
+"""A job of any kind, on any machine, ends in a proved program or a true refusal."""
+
+import random
+import re
+import tempfile
+
+from support import rs274
+from support.random_jobs import post_with_cures, random_job, tight_job, with_mate
+from support.random_options import with_options
+from support.random_parts import post_part, random_part_job
+
+import gearcam
+
+_OF_GEARS = 0.75  # the rest are racks, wheels, splines, drawings, plates and so on
+_TIGHT = 0.15
+_WITH_MATE = 0.4  # of the other gears
+_TOOL_TABLE = dict.fromkeys(range(1, 11), 1)  # the programs state their own sizes
+
+
+def job_of(seed, folder):
+    """Its kind, and its keys."""
+    chance = random.Random(seed)
+    share = chance.random()
+    if share < _TIGHT:
+        return "gear", tight_job(chance)
+    if share > _OF_GEARS:
+        return "other part", with_options(chance, random_part_job(chance, folder))
+    keys = with_options(chance, random_job(chance))
+    return ("pair", with_mate(chance, keys)) if chance.random() < _WITH_MATE else ("gear", keys)
+
+
+def try_seed(seed):
+    with tempfile.TemporaryDirectory() as folder:
+        kind, keys = job_of(seed, folder)
+        try:
+            program, refusal = _posted(kind, keys)
+        except gearcam.InputError as problem:
+            return [f"bad input: {re.sub(r'[0-9.]+', 'N', str(problem))}"]
+    if not program:
+        return [f"refused: {refusal}"]
+    if program.machine != "linuxcnc":
+        return [f"proved: {kind}"]
+    fault = rs274.interpret(program.text, _TOOL_TABLE).fault
+    assert not fault, f"rs274 refuses it: {fault} with {keys}"
+    return [f"proved: {kind}", "run by rs274"]
+
+
+def _posted(kind, keys):
+    """The program, or else the code of the refusal."""
+    if kind == "other part":
+        outcome = post_part(keys)
+        return (None, outcome) if isinstance(outcome, str) else (outcome, None)
+    _, program, refusals = post_with_cures(keys)
+    return program, None if program else refusals[-1][0]
