@@ -12,7 +12,7 @@ from gearcam.machine.setup import Setup
 from gearcam.shapes.contour import Contour, Stretch
 from gearcam.shapes.loops import area_of, as_one
 from gearcam.shapes.offsets import Bridge, Reachable, reachable
-from gearcam.toolpath.slivers import with_bowed_facets, without_slight_corners, without_slivers
+from gearcam.toolpath.slivers import Offsetting, steadied
 from gearcam.toolpath.track import Period, Track
 
 _SHORTEST_LAND = 0.05  # mm
@@ -62,11 +62,10 @@ def stretch_reached(stretch: Stretch, radius: float) -> tuple[tuple[Curve, ...],
 def _followable(
     path: list[Segment], exact: tuple[Curve, ...], radius: float, limits: FitLimits, setup: Setup
 ) -> tuple[Segment, ...]:
-    if setup.control_offsets:
-        path = without_slivers(path, exact, radius, setup.step, limits)
-        if setup.machine.control.rules.rolls_around_corners:
-            path = with_bowed_facets(without_slight_corners(path, radius, setup.step, limits.tolerance), setup.step)
-    return tuple(path)
+    if not setup.control_offsets:
+        return tuple(path)
+    control = Offsetting(radius, setup.step, setup.machine.control.rules.rolls_around_corners)
+    return tuple(steadied(path, exact, control, limits))
 
 
 def _cut_at_lands(room: Reachable, radius: float, limits: FitLimits, setup: Setup) -> Iterator[Period]:

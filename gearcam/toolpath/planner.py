@@ -38,13 +38,13 @@ class Planner:
     def face(self, site: Site) -> Track:
         return self.once(site, "face", lambda: face_of(site.contour, self.radius, self.budget.fit, self.setup))
 
-    def start(self, site: Site, wanted: float) -> tuple[int, float]:
-        """The cell at which to start, and the room there."""
+    def start(self, site: Site, wanted: float, length: float = 0.0) -> tuple[int, float]:
+        """The cell at which to start, and the room there. A land of this `length` is preferred."""
         setup, face = self.setup, self.face(site)
         if site.contour.is_hole and not site.encloses_others:
-            cell, room = self.once(site, ("start", wanted), lambda: site.start(face, wanted))
+            cell, room = self.once(site, ("start", wanted), lambda: site.start(face, wanted, length))
         else:
-            cell, room = site.start(face, wanted)
+            cell, room = site.start(face, wanted, length)
         if room <= self.radius:
             raise Refusal(error(Code.TOOL_TOO_LARGE, f"there is no room to lead in to the {site.title}"))
         if setup.control_offsets and not control_can_lead(room, self.radius, setup):

@@ -14,6 +14,7 @@ from gearcam.toolpath.track import Station, Track
 
 _MOST_LANDS = 120  # that are tried
 _SHRINKINGS = 12
+_ALIKE = 0.05  # rooms that differ by less than this share are as good as each other
 _FAR = 1e4  # mm
 
 
@@ -77,15 +78,16 @@ class Site(Struct, frozen=True, dict=True):
             radii = np.minimum(radii, shapely.distance(self.plate.stock.exterior, shapely.points(xy(points))) / 2)
         return radii
 
-    def start(self, face: Track, wanted: float) -> tuple[int, float]:
-        """The first land if it has the room that is wanted, or else the best; and its room."""
+    def start(self, face: Track, wanted: float, length: float) -> tuple[int, float]:
+        """The first land if it has the room and the length that are wanted, or else the best; and its room."""
         room = float(self.rooms(face, [Station(0)], wanted)[0])
-        if room >= wanted or len(face.cells) == 1:
+        is_long = face.land(0).length >= length or self.contour.is_wheel
+        if (room >= wanted and is_long) or len(face.cells) == 1:
             return 0, room
         cells = sorted(range(len(face.cells)), key=lambda cell: -round(face.land(cell).length, 3))
         cells = cells[:: len(cells) // _MOST_LANDS + 1]
         rooms = self.rooms(face, [Station(cell) for cell in cells], wanted)
-        if rooms.max() < 1.05 * room:
+        if is_long and rooms.max() < (1 + _ALIKE) * room:
             return 0, room
-        best = int(np.argmax(rooms >= 0.95 * rooms.max()))
+        best = int(np.argmax(rooms >= (1 - _ALIKE) * rooms.max()))
         return cells[best], float(rooms[best])

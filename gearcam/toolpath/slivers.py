@@ -1,57 +1,157 @@
-"""Taking very short blocks and slight corners out of a path that the control is to offset.
+"""Making a path safe for a control to offset.
 
-Rounding tilts a short block, and its offset swings with it: far enough to run backward, which is an alarm.
+A control offsets each block by the direction that its rounded ends give it. Rounding tilts a short block, which puts a
+kink at each of its ends, and the cutter's radius magnifies that: the offsets miss each other, or are trimmed to less
+than nothing. A block's *steadiness* is the kink that it can bear over the worst that rounding can give it.
+
+Wherever that is under 1, the path around the block is drawn again in whichever way is steadiest within the tolerance.
 """
 
-import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from msgspec import Struct
 
 from gearcam.curves.curve import Chain, chain_points
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.fit import FitLimits, biarc, can_be_cut
-from gearcam.curves.segment import Segment
+from gearcam.curves.segment import Points, Segment
+from gearcam.shapes.loops import corner_between, length_of
 
-_SMOOTH = 1e-3  # radians
-_SLIGHT = 0.06  # radians: the corner that LinuxCNC ignores, and a margin for rounding
+_TILT = 2.0  # steps across a block's length: the 1.4 of its two rounded ends, and the rest for an arc's center
+_LEAST_OFFSET = 5  # steps: the control rounds the ends of the offset too
+_IGNORED = 0.05  # radians: the corner that LinuxCNC takes for none
+_MAY_BE_IGNORED = 0.06  # the same, once it is rounded
+_NO_KINK = 1e-9  # radians
+_BITES = (1, 2, 4)  # times the length below which a block has no sure direction
+_LEAST_TOLERANCE = 0.6  # steps: rounding seldom takes all that the budget keeps for it
+_GAIN = 1.05  # a path that is no steadier than by this factor is not worth the change
 _BOW = 0.2  # steps of sagitta: just enough to be written as an arc
 
 
-def without_slivers(path: list[Segment], exact: Chain, radius: float, step: float, limits: FitLimits) -> list[Segment]:
-    """A sliver stays if taking it out would leave the tolerance."""
-    kept: set[Segment] = set()
-    for _ in range(2 * len(path)):
-        if not (
-            slivers := [i for i, piece in enumerate(path) if piece not in kept and _is_sliver(path, i, radius, step)]
-        ):
+class Offsetting(Struct, frozen=True):
+    """How a control offsets."""
+
+    radius: float
+    step: float
+    rolls: bool  # around outside corners, as LinuxCNC does
+
+    @property
+    def sure_length(self) -> float:
+        """Rounding moves the ends of a shorter block's offset by more than the block is long."""
+        return math.sqrt(self.radius * self.step)
+
+    def steadiness(self, path: Sequence[Segment], index: int) -> float:
+        piece = path[index]
+        joints = [(path[i], path[i + 1]) for i in (index - 1, index) if 0 <= i < len(path) - 1]
+        kinks = [self._worst_kink(before, after) for before, after in joints]
+        offset_length = piece.length + self.radius * piece.sweep
+        trimmed_off = self.radius * sum(kinks) / 2 + _LEAST_OFFSET * self.step
+        return min(offset_length / trimmed_off, self._bearable_kink / max([_NO_KINK, *kinks]))
+
+    @property
+    def _bearable_kink(self) -> float:
+        """It takes the cutter half a step off the face. LinuxCNC must also be able to ignore it."""
+        kink = 2 * self.step / self.sure_length
+        return min(kink, _IGNORED) if self.rolls else kink
+
+    def _worst_kink(self, before: Segment, after: Segment) -> float:
+        """Inward. A corner that is sure to stay an outside one has none, and the cutter goes around it."""
+        corner = corner_between(before, after)
+        tilt = sum(_TILT * self.step / max(min(each.chord, each.radius), self.step) for each in (before, after))
+        if self.rolls and 0 < corner < _MAY_BE_IGNORED:  # cutting across it strays as much as twice the kink would
+            return max(tilt - corner, 2 * corner)
+        return max(tilt - corner, 0.0)
+
+
+def steadied(path: list[Segment], exact: Chain, control: Offsetting, limits: FitLimits) -> list[Segment]:
+    """The path's two ends stay where they are. So does a block that no other within the tolerance betters."""
+    tried: set[Segment] = set()
+    points: Points | None = None
+    for _ in range(3 * len(path)):
+        left = [(control.steadiness(path, index), index) for index, piece in enumerate(path) if piece not in tried]
+        steadiness, index = min(left, default=(1, 0))
+        if steadiness >= 1:
             break
-        index = min(slivers, key=lambda i: path[i].chord)
-        kept.add(path[index])
-        points = chain_points(exact, step / 8, math.sqrt(radius * step))
-        allowed = max(limits.tolerance, 0.6 * step, SegmentTable(path).nearest(points, 0.0)[0].max() + 0.01 * step)
-        for trial in _trials(path, index, radius, step):
-            strays = SegmentTable(trial).nearest(points, 0.0)[0].max()
-            # The rest is not judged again: across an undercut gap, one sound arc may turn further than a fit may.
-            changed = [piece for piece in trial if piece not in path]
-            if strays <= allowed and can_be_cut(changed, limits):
-                path = trial
-                break
-    return [facet for piece in path for facet in _facets(piece, radius, step, limits.tolerance)]
+        tried.add(path[index])
+        if points is None:
+            points = chain_points(exact, control.step / 8, control.sure_length / 2)
+        path = _bettered(path, index, points, control, limits)
+    return _with_bowed_lines(path, control.step) if control.rolls else path
 
 
-def without_slight_corners(path: list[Segment], radius: float, step: float, tolerance: float) -> list[Segment]:
-    """LinuxCNC does not roll around a slight corner, such as a shallow undercut leaves, and so cuts into the face."""
-    eased = path[:1]
-    for piece in path[1:]:
-        corner, blend = _corner(eased[-1], piece), []
-        if _SMOOTH < corner < _SLIGHT and radius * (1 - math.cos(corner)) > step / 2:
-            bite = min(2 * tolerance / corner, 1.5 * math.sqrt(radius * step))  # takes off half the tolerance at most
-            blend = _blend(eased[-1], piece.start, piece, bite)
-        eased[-1:] = blend or [eased[-1], piece]
-    return eased
+def _bettered(path: list[Segment], index: int, points: Points, control: Offsetting, limits: FitLimits) -> list[Segment]:
+    first, last = max(index - 1, 0), min(index + 2, len(path))
+    head, near, tail = path[:first], path[first:last], path[last:]
+
+    def worst(middle: list[Segment]) -> float:
+        around = [*head[-2:], *middle, *tail[:2]]
+        judged = range(len(head[-2:]) - len(head[-1:]), len(around) - len(tail[1:2]))
+        return min(1.0, *(control.steadiness(around, each) for each in judged))
+
+    def strays(middle: list[Segment]) -> float:
+        return float(SegmentTable([*head, *middle, *tail]).nearest(points, 0.0)[0].max())
+
+    allowed = max(limits.tolerance, _LEAST_TOLERANCE * control.step, strays(near) + control.step / 100)
+    least = worst(near) * (_GAIN if worst(near) > 0 else 1)
+    rated = [(worst(middle), middle) for middle in _redrawings(near, index - first, control, allowed)]
+    for steadiness, middle in sorted(rated, key=lambda each: (-each[0], len(each[1]))):
+        if steadiness < min(least, 1):
+            break
+        # Only what is new is judged: across an undercut gap, one sound arc may turn further than a fit may.
+        if can_be_cut([piece for piece in middle if piece not in near], limits) and strays(middle) <= allowed:
+            return [*head, *middle, *tail]
+    return path
 
 
-def with_bowed_facets(path: list[Segment], step: float) -> list[Segment]:
+def _redrawings(near: list[Segment], index: int, control: Offsetting, sagitta: float) -> Iterator[list[Segment]]:
+    """Of a block with its neighbors: the block, and from none to all of each neighbor, drawn in each other way."""
+    before, piece, after = near[:index], near[index], near[index + 1 :]
+    backward = [each.reversed() for each in after]
+    for (head, leading), (tail, trailing) in product(_cuts(before, control), _cuts(backward, control)):
+        window = [*leading, piece, *(each.reversed() for each in trailing)]
+        for middle in _ways_through(window, piece, sagitta):
+            if all(each.chord > control.step and abs(each.sweep) < math.pi for each in middle):
+                yield [*head, *middle, *(each.reversed() for each in tail)]
+
+
+def _cuts(neighbor: list[Segment], control: Offsetting) -> Iterator[tuple[list[Segment], list[Segment]]]:
+    """What stays of a neighbor, if there is one, and its end that is drawn again."""
+    yield neighbor, []
+    for piece in neighbor:
+        for share in (1 - bite * control.sure_length / piece.length for bite in _BITES):
+            if share > 0.5:
+                yield [piece.part(0, share)], [piece.part(share, 1)]
+        yield [], neighbor
+
+
+def _ways_through(window: list[Segment], piece: Segment, sagitta: float) -> Iterator[list[Segment]]:
+    start, leaving, end, arriving = window[0].start, window[0].tangent(0), window[-1].end, window[-1].tangent(1)
+
+    def to_end(point: complex) -> Segment:
+        return Segment.leaving(end, -arriving, point).reversed()
+
+    if len(window) > 1:
+        yield [Segment.leaving(start, leaving, end)]
+        yield [to_end(start)]
+        for joint in (piece.middle, _halfway(window)):
+            yield biarc(start, leaving, end, arriving, joint)
+        yield [Segment.leaving(start, leaving, piece.middle), to_end(piece.middle)]
+    elif piece.sweep > 0:  # the corners of a few chords are too marked for rounding to turn them inside out
+        yield [Segment(part.start, part.end) for part in piece.split(piece.chord_count(sagitta))]
+
+
+def _halfway(path: list[Segment]) -> complex:
+    left = length_of(path) / 2
+    for piece in path[:-1]:
+        if left <= piece.length:
+            return piece.point(left / piece.length)
+        left -= piece.length
+    return path[-1].point(left / path[-1].length)
+
+
+def _with_bowed_lines(path: list[Segment], step: float) -> list[Segment]:
     """LinuxCNC alarms if rounding has lengthened an inside arc before a line, but not if an arc comes next."""
     bowed = path[:]
     for index, piece in enumerate(path[1:-1], 1):
@@ -59,82 +159,6 @@ def with_bowed_facets(path: list[Segment], step: float) -> list[Segment]:
         if piece.sweep or min(before.sweep, after.sweep) >= 0:
             continue
         sweep = 8 * _BOW * step / piece.chord
-        if sweep < min(_corner(before, piece), _corner(piece, after)):
+        if sweep < min(corner_between(before, piece), corner_between(piece, after)):
             bowed[index] = Segment(piece.start, piece.end, sweep)
     return bowed
-
-
-def _facets(piece: Segment, radius: float, step: float, tolerance: float) -> list[Segment]:
-    """A tiny outside arc as a few long chords, whose corners are too marked for rounding to turn them inside out."""
-    if piece.sweep <= 0 or piece.radius > max(30 * step, 1.5 * math.sqrt(radius * step)):
-        return [piece]
-    return [Segment(part.start, part.end) for part in piece.split(piece.chord_count(max(tolerance, 0.6 * step)))]
-
-
-def _is_speck(piece: Segment, radius: float, step: float) -> bool:
-    """So short a block has no direction to speak of, however far it turns."""
-    return piece.chord < max(6 * step, 0.7 * math.sqrt(radius * step))
-
-
-def _is_sliver(path: list[Segment], index: int, radius: float, step: float) -> bool:
-    piece, is_land = path[index], index in (0, len(path) - 1)
-    # An inside arc little larger than the cutter has a short offset, and a small neighbor has an unsure direction.
-    unsure = step * (5 + 1.5 * radius / min(other.radius for other in path[max(index - 1, 0) : index + 2]))
-    if piece.sweep < 0 and piece.length + radius * piece.sweep < unsure:
-        return True
-    is_short = piece.length + radius * abs(piece.sweep) < (1 if is_land else 6) * math.sqrt(radius * step)
-    return is_short or _is_speck(piece, radius, step)
-
-
-def _trials(path: list[Segment], index: int, radius: float, step: float) -> Iterator[list[Segment]]:
-    """The path without one piece. Its two ends stay where they are."""
-    piece, head, tail = path[index], path[:index], path[index + 1 :]
-    if len(path) < 4:
-        return
-    leads_on = bool(head) and _is_smooth(head[-1], piece), bool(tail) and _is_smooth(piece, tail[0])
-    if all(leads_on) and len(head) > 1 and len(tail) > 1:
-        ends = head[-1].start, head[-1].tangent(0), tail[0].end, tail[0].tangent(1)
-        yield [*head[:-1], *biarc(*ends, piece.middle), *tail[1:]]
-    # Or it grows into its neighbor.
-    for share in (0.5, 0.2) if piece.sweep < 0 else ():
-        if leads_on[1] and head and len(tail) > 1:
-            ends = piece.start, piece.tangent(0), tail[0].end, tail[0].tangent(1)
-            yield [*head, *biarc(*ends, tail[0].point(share)), *tail[1:]]
-        if leads_on[0] and tail and len(head) > 1:
-            ends = head[-1].start, head[-1].tangent(0), piece.end, piece.tangent(1)
-            yield [*head[:-1], *biarc(*ends, head[-1].point(1 - share)), *tail]
-    # Or it grows into both. LinuxCNC ignores a slight corner, and would start a tight offset arc off its circle.
-    if all(leads_on) and head[-1].sweep < 0 and tail[0].sweep < 0:
-        for bite in (3.0, 2.0, 1.3, 0.8):
-            if blend := _blend(head[-1], piece.middle, tail[0], bite * math.sqrt(radius * step)):
-                yield [*head[:-1], *blend, *tail[1:]]
-    # Or a neighbor that it leads on from takes it over. A speck may go to any, or half to each.
-    is_speck = _is_speck(piece, radius, step)
-    joints = [piece.end] * (bool(head) and (leads_on[0] or (is_speck and not tail)))
-    joints += [piece.start] * (bool(tail) and (leads_on[1] or (is_speck and not head)))
-    if len(head) == 1:  # the land is asked last: left as it is, its two halves make one block
-        joints.reverse()
-    for joint in joints + [piece.middle] * (is_speck and bool(head and tail)):
-        before = [Segment.leaving(last.start, last.tangent(0), joint) for last in head[-1:]]
-        after = [Segment.leaving(first.end, -first.tangent(1), joint).reversed() for first in tail[:1]]
-        yield [*head[:-1], *before, *after, *tail[1:]]
-
-
-def _blend(before: Segment, via: complex, after: Segment, bite: float) -> list[Segment]:
-    """The two, each shorter by `bite`, and a smooth way between them. Nothing if one cannot spare that."""
-    if 3 * bite > min(before.length, after.length):
-        return []
-    first, last = before.part(0, 1 - bite / before.length), after.part(bite / after.length, 1)
-    middle = [Segment.leaving(first.end, first.tangent(1), last.start)]
-    if not _is_smooth(middle[0], last):
-        middle = biarc(first.end, first.tangent(1), last.start, last.tangent(0), via)
-    return [first, *middle, last]
-
-
-def _corner(before: Segment, after: Segment) -> float:
-    """How far the path turns where the two meet: positive at an outside corner."""
-    return cmath.phase(after.tangent(0) / before.tangent(1))
-
-
-def _is_smooth(before: Segment, after: Segment) -> bool:
-    return abs(_corner(before, after)) < _SMOOTH

@@ -18,10 +18,11 @@ from gearcam.shapes.offsets import Bridge
 from gearcam.shapes.plate import Plate
 from gearcam.shapes.spacing import narrow_gaps, rings_of
 from gearcam.toolpath.face import loops_reached, stretch_reached
+from gearcam.toolpath.overrun import overrun_corner
 from gearcam.units import round_down
 
 _NEGLIGIBLE = 0.25  # of the tolerance
-_OVERSIZE = 6e-4  # mm: between nearly parallel flanks, a cutter this much larger stops far higher
+_OVERSIZE = 1.2e-3  # mm: more than the proof can resolve. In a narrow throat, so much larger a cutter stops far higher
 _SLOT = math.radians(165)  # a face that turns this far inward is a slot, and no corner
 _LEAD = 3  # steps of room in a hole, for the smallest lead
 _LARGEST = 4  # times a contour's detail: no larger cutter is sought
@@ -37,6 +38,7 @@ class Verdict(NamedTuple):
     fit: Fit
     stock: float = 0.0
     at: complex = 0  # in the contour's own coordinates
+    overruns: bool = False  # it fits, but not on the way that the control takes around a corner
 
 
 def bridges_of(contour: Contour, radius: float) -> list[Bridge]:
@@ -54,6 +56,8 @@ def contour_fit(contour: Contour, radius: float, setup: Setup) -> Verdict:
         return Verdict(Fit.TOO_LARGE)
     try:
         deepest = max(bridges_of(contour, inside), key=lambda bridge: bridge.stock, default=None)
+        if (corner := overrun_corner(contour, radius, setup)) is not None:
+            return Verdict(Fit.TOO_LARGE, at=corner, overruns=True)
         if contour.is_one_loop and contour.is_hole:
             bridges_of(contour, inside + _LEAD * setup.step)
         if not deepest or deepest.stock <= (negligible if contour.features else setup.tolerance):
@@ -95,6 +99,8 @@ def tool_findings(plate: Plate, radius: float, setup: Setup) -> list[Finding]:
 
 
 def _problem(contour: Contour, verdict: Verdict, setup: Setup) -> str:
+    if verdict.overruns:
+        return 'would cut the far wall where G41/G42 runs on past a corner, which compensation = "computer" does not'
     if contour.features:
         return (
             f"leaves {setup.units.show(verdict.stock)} in the way of the mating tip"

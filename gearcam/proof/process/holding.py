@@ -22,6 +22,7 @@ _MOST = 20  # findings of one kind
 _BEGUN = 0.25  # of a piece's outline: a wire's stop counts once this much has been cut
 _LAST_STRETCH = 0.3  # of a piece's outline: no tab is longer, but on the smallest parts
 _TAB_PATH = 4  # times a tab's width: the way over it, if that goes in and out of the teeth
+_TOOTH_PATH = 10  # modules: the way from one tip to the next, which a tab spans where tips are narrow
 _USUAL_TAB = 4.0  # mm
 _LEADS = 100  # cutter radii: more than the leads, and the tabs of the smallest holes, ever take
 _NEAR = 12  # cutter radii: leads reach no farther from a piece
@@ -66,7 +67,8 @@ def _is_last_stretch(walk: Walk, piece: Piece, stop: Pause) -> bool:
     shapely.prepare(piece.before)
     if shapely.dwithin(piece.before, around, radius).mean() < _BEGUN:
         return False
-    tab = _TAB_PATH * (walk.setup.cut.tab_width or _USUAL_TAB) + _LEADS * radius
+    module = max((contour.detail for contour in walk.plate.contours if contour.features), default=0.0)
+    tab = max(_TAB_PATH * (walk.setup.cut.tab_width or _USUAL_TAB), _TOOTH_PATH * module) + _LEADS * radius
     if (count := walk.setup.cut.wire_tabs or 1) > 1:  # each but the last is skimmed before the part is free
         tab *= count * len(walk.setup.cut.offsets or [0])
     stock = walk.stock

@@ -80,7 +80,7 @@ def _is_tab(walk: Walk, contour: Contour, run: Measured, unreachable: Floats) ->
     is_off_tip = contour.features and not contour.features.is_on_tip(contour.placement.local(run.points)).all()
     if is_off_tip and (walk.is_wire or not (walk.trace.header.has_flank_tabs or setup.cut.tab_width)):
         return False
-    widest = (setup.cut.tab_width or max(_USUAL_WIDTH, 2 * radius)) + _ENDS * radius
+    widest = max(setup.cut.tab_width or 0, _USUAL_WIDTH, 2 * radius) + _ENDS * radius
     if contour.features:
         widest = max(widest, _TIP_WIDTH * contour.detail)
     if np.abs(run.points - run.points[0]).max() > widest:

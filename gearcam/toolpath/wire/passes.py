@@ -19,7 +19,7 @@ from gearcam.toolpath.wire.start_holes import (
     usual_start_hole,
     way_in,
 )
-from gearcam.toolpath.wire.tabs import Tab, place_tab, spread_cells
+from gearcam.toolpath.wire.tabs import Tab, land_for_tab, place_tab, spread_cells
 
 _PARK = 20.0  # mm beside a slug: about the radius of the upper nozzle
 
@@ -55,7 +55,7 @@ class WireContour:
         self.site, self._planner, self._setup = site, planner, planner.setup
         self._is_hole, self._face = site.contour.is_hole, planner.face(site)
         self._wanted = 2 * max(ROOM_TO_DRILL, 2 * control_away(planner.radius, self._setup))
-        cell, room = planner.start(site, self._wanted)
+        cell, room = planner.start(site, self._wanted, land_for_tab(site, planner.radius, self._setup))
         self._laps = planner.once(site, ("laps", cell, round(room, 2)), lambda: self._make_laps(cell, room))
         self._gates = self._place_gates(cell)
 

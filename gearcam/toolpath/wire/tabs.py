@@ -5,11 +5,13 @@ from typing import NamedTuple
 from gearcam.findings import InputError
 from gearcam.machine.setup import Setup
 from gearcam.shapes.loops import length_of
-from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.leads import Lap, control_swing
 from gearcam.toolpath.site import Site
 from gearcam.toolpath.track import Station, Track
 
 _WIDEST = 4.0  # mm: a wider tab only takes longer to cut off and to dress
+_NARROWEST, _STRONG_ENOUGH = 0.5, 3.0  # mm: between these, a tab grows with the part
+_OF_SIZE = 0.01
 _OF_LAND = 0.96  # so that each lead still meets the land
 
 
@@ -24,14 +26,23 @@ class Tab(NamedTuple):
         return self.begin.cell == self.end.cell
 
 
+def _least_width(site: Site, setup: Setup) -> float:
+    usual = min(max(_NARROWEST, _OF_SIZE * site.size), _STRONG_ENOUGH, site.size / 2)
+    return setup.cut.tab_width or usual
+
+
+def land_for_tab(site: Site, radius: float, setup: Setup) -> float:
+    """The length of a land that takes a whole tab, with its leads."""
+    return (_least_width(site, setup) + 2 * control_swing(radius, setup)) / _OF_LAND
+
+
 def place_tab(site: Site, face: Track, lap: Lap, cell: int, setup: Setup) -> Tab | None:
     """On one land if that is long enough, else over whole teeth. None if a hole is too small to hold a slug."""
     is_hole, land, radius = site.contour.is_hole, face.land(cell), setup.cut.offsets[0]
     if is_hole and lap.room - lap.away < 4 * radius:
         return None
-    least = setup.cut.tab_width or min(max(0.5, site.size / 100), 3.0, site.size / 2)
     # The leads' kerfs reach over each end of the tab, and on a hollow face they close in on each other.
-    needed = least + 2 * (lap.swing + lap.track.standoff)
+    needed = _least_width(site, setup) + 2 * (lap.swing + lap.track.standoff)
     if land.sweep < 0 and land.radius > lap.away:
         needed *= land.radius / (land.radius - lap.away)
 
