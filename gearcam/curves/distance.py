@@ -115,6 +115,11 @@ class SegmentTable:
             self._improve(best, owners, points, rows[near], segments)
         return best, owners
 
+    def nearest_place(self, point: complex) -> tuple[int, float]:
+        """For a single point: the index of a segment, and the share of the way along it."""
+        index = int(self.distances(np.full(len(self), point), np.arange(len(self))).argmin())
+        return index, float(self.facing(np.array([point]), np.array([index]))[0])
+
     def _improve(self, best: Floats, owners: Indices, points: Points, near: Indices, segments: Indices) -> None:
         found = self.distances(points[near], segments)
         np.minimum.at(best, near, found)

@@ -4,10 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from gearcam.curves.curve import Curve
-from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Segment, circle, reverse
 from gearcam.shapes.contour import Contour, Stretch
 from gearcam.shapes.placement import Placement
@@ -57,13 +54,6 @@ def started_at(loop: Sequence[Segment], index: int, share: float) -> list[Segmen
     """The same loop, from a share of the way along one of its segments."""
     parts = [loop[index].part(share, 1), *loop[index + 1 :], *loop[:index], loop[index].part(0, share)]
     return [part for part in parts if part.chord > 1e-9]
-
-
-def nearest_place(path: Sequence[Segment], point: complex) -> tuple[int, float]:
-    """The index of a segment, and the share of the way along it."""
-    table, rows = SegmentTable(path), np.arange(len(path))
-    index = int(table.distances(np.full(len(path), point), rows).argmin())
-    return index, float(table.facing(np.array([point]), np.array([index]))[0])
 
 
 def loop_contour(name: str, loop: Sequence[Segment], is_hole: bool, center: complex = 0, **facts: object) -> Contour:

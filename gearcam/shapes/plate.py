@@ -79,8 +79,7 @@ class Plate(Struct, frozen=True, dict=True):
 
     def tooth_at(self, point: complex) -> int | None:
         """The number of the tooth that a point is nearest to, if the nearest contour has teeth."""
-        rows = np.arange(len(self.face))
-        nearest = self.face.distances(np.full(len(rows), point), rows).argmin()
+        nearest, _ = self.face.nearest_place(point)
         contour = self.contours[int(self.contour_of(np.array([nearest]))[0])]
         tooth = int(contour.tooth_at(np.array([point]))[0])
         return tooth if tooth >= 0 else None

@@ -1,13 +1,15 @@
 """Turning the core of a hole into chips, from its middle outward, so that no slug comes loose."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Segment, circle, polyline, unit, xy
-from gearcam.shapes.loops import narrow, nearest_place, started_at
+from gearcam.shapes.loops import narrow, started_at
 from gearcam.toolpath.face import faces_of
 from gearcam.toolpath.planner import Planner
 from gearcam.toolpath.site import Site
@@ -15,6 +17,9 @@ from gearcam.toolpath.site import Site
 STEPOVER = 0.8  # cutter radii: at this no core is left, whatever the shape
 _WIDE_STEPOVER = 1.7  # cutter radii: enough in a round hole, and in square corners
 _CORE = 0.8  # cutter radii: the first ring is small enough to leave no core
+_NEAR_END = 0.05  # of a segment: a ring starts at the end rather than split off less
+_MOST_EXACT = 60  # segments of a wall whose rings are offset exactly
+_RING_SAGITTA = 0.02  # cutter radii: of the rings of any other
 
 
 class Chain(NamedTuple):
@@ -60,18 +65,29 @@ def _rings(site: Site, radius: float, standoff: float, stepover: float, planner:
     (center, inscribed), setup = site.widest, planner.setup.offset_by_computer()
     deepest = inscribed - min(_CORE * radius, (inscribed - standoff) / 2)
     count = math.ceil((deepest - standoff) / stepover)
+    has_core = inscribed > standoff + radius / 2
+    distances = np.linspace(deepest, standoff, count + 1)[:-1].tolist() if has_core else []
     rings = []
-    for distance in (
-        np.linspace(deepest, standoff, count + 1)[:-1].tolist() if inscribed > standoff + radius / 2 else ()
-    ):
+    for distance in distances:
         if site.contour.is_wheel:  # within the tips of a ring
-            rings.append(
-                circle(center, center + (inscribed - distance) * unit(site.contour.stretches[0].curves[0].start), -1)
-            )
+            toward_start = unit(site.contour.stretches[0].curves[0].start)
+            rings.append(circle(center, center + (inscribed - distance) * toward_start, -1))
+        elif len(site.contour.stretches[0].segments) > _MOST_EXACT:
+            rings += _rings_of_lines(site, distance, _RING_SAGITTA * radius)
         else:
             faces = faces_of(site.contour, distance, planner.budget.fit, setup)
             rings += [_without_specks(face.offset(distance).loop(), setup.step) for face in faces]
     return [ring for ring in rings if ring]
+
+
+def _rings_of_lines(site: Site, distance: float, sagitta: float) -> list[list[Segment]]:
+    """Far from an intricate wall, an exact offset would hold every segment against every other, and gain nothing."""
+    wall = shapely.Polygon(xy(site.contour.placement.local(site.contour.points(sagitta))))
+    rings = []
+    for area in shapely.get_parts(wall.buffer(-distance).simplify(sagitta)):
+        corners = shapely.get_coordinates(shapely.orient_polygons(area, exterior_cw=True)) @ np.array([1, 1j])
+        rings.append([Segment(start, end) for start, end in pairwise(corners.tolist())])
+    return rings
 
 
 def _without_specks(ring: list[Segment], step: float) -> list[Segment]:
@@ -88,5 +104,6 @@ def _leaves_no_core(site: Site, rings: list[list[Segment]], radius: float, stand
 
 
 def _started_near(ring: list[Segment], point: complex) -> list[Segment]:
-    index, share = nearest_place(ring, point)
-    return started_at(ring, index, share if 0.05 < share < 0.95 else round(share))
+    index, share = SegmentTable(ring).nearest_place(point)
+    is_near_end = min(share, 1 - share) <= _NEAR_END
+    return started_at(ring, index, round(share) if is_near_end else share)

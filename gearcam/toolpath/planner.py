@@ -13,6 +13,7 @@ from gearcam.toolpath.site import Site
 from gearcam.toolpath.track import Track
 
 T = TypeVar("T")
+_ROUGH_FIT = 1 / 8  # of the roughing stock
 
 
 class Planner:
@@ -22,6 +23,11 @@ class Planner:
         self.findings: dict[Code, Finding] = {}
         self.notes: list[str] = []  # for the header
         self._known: dict[Hashable, Any] = {}
+
+    @property
+    def rough_fit(self) -> float:
+        """The tolerance of passes that leave stock."""
+        return max(self.budget.fit, _ROUGH_FIT * self.setup.rough_stock)
 
     def once(self, site: Site, key: Hashable, work: Callable[[], T]) -> T:
         """Like contours share their stretches, and what is worked out for one serves all."""

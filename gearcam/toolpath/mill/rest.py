@@ -15,7 +15,7 @@ from gearcam.curves.segment import Mask, Segment, reverse
 from gearcam.machine.end_mill import EndMill
 from gearcam.machine.setup import Setup
 from gearcam.shapes.contour import Contour
-from gearcam.shapes.loops import length_of, narrow, nearest_place
+from gearcam.shapes.loops import length_of, narrow
 from gearcam.shapes.placement import Symmetry
 from gearcam.toolpath.face import faces_of
 from gearcam.toolpath.mill.cleared import Cleared, Probed
@@ -29,7 +29,6 @@ from gearcam.toolpath.track import Period, Track
 
 _RING_STEP = 0.95  # tool radii between the outer rings, which then leave no core in any corner
 _LONGEST_LINK = 0.5  # tool radii: so short a line between two clear places cannot gouge
-_FIT = 1 / 8  # of the roughing stock: the tolerance of passes that leave it
 
 
 class Rest(NamedTuple):
@@ -54,11 +53,10 @@ def rest_of(contour: Contour, rough: Track, also: Sequence[Segment], planner: Pl
     if setup.cut.max_bite:
         steps += _peeled(face, rough, cleared, setup)
     else:
-        tolerance = max(planner.budget.fit, _FIT * setup.rough_stock)
         inner: list[Segment] = []
         for standoff in _standoffs(setup):
             allowed = None if standoff > tool.radius + setup.rough_stock else light - setup.rough_stock
-            rings = [ring.offset(standoff) for ring in faces_of(contour, standoff, tolerance, plain)]
+            rings = [ring.offset(standoff) for ring in faces_of(contour, standoff, planner.rough_fit, plain)]
             inner = [segment for ring in rings for period in _whole_periods(ring) for segment in narrow(period.path)]
             for period in (period for ring in rings for period in _whole_periods(ring)):
                 steps += _cut(_heavy_stretches(period, allowed, cleared, tool), period.symmetry, cleared, setup)
@@ -128,7 +126,8 @@ def _from_ring(stretch: list[Segment], ring: list[Segment], tool: EndMill) -> li
     if not (stretch and ring):
         return stretch
     start, end = stretch[0].start, stretch[-1].end
-    first, last = (ring[index].point(share) for index, share in (nearest_place(ring, at) for at in (start, end)))
+    places = map(SegmentTable(ring).nearest_place, (start, end))
+    first, last = (ring[index].point(share) for index, share in places)
     if max(abs(first - start), abs(last - end)) > _LONGEST_LINK * tool.radius:
         return stretch
     return [Segment(first, start), *stretch, Segment(end, last)]

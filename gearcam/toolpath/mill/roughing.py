@@ -25,7 +25,6 @@ from gearcam.toolpath.track import Station
 
 _BRIDGE_WIDTH = 1.5  # mm
 _BRIDGE_ADVANCE = 0.6  # radii of the finishing tool
-_ROUGH_FIT = 1 / 8  # of the roughing stock
 _ROUGH_ROOM = 1.05  # times its standoff: the least room in which a roughing tool can lead in
 
 
@@ -33,9 +32,8 @@ def rough_lap(site: Site, finish: Lap, planner: Planner) -> Lap | None:
     """None for a hole that the roughing tool does not fit, or could not go all the way around."""
     setup, contour = planner.setup, site.contour
     standoff = setup.rougher.radius + setup.rough_stock
-    tolerance = max(planner.budget.fit, _ROUGH_FIT * setup.rough_stock)
     has_room = finish.room > _ROUGH_ROOM * standoff
-    faces = faces_of(contour, standoff, tolerance, setup.offset_by_computer()) if has_room else []
+    faces = faces_of(contour, standoff, planner.rough_fit, setup.offset_by_computer()) if has_room else []
     if contour.features and not faces:
         limit = setup.units.at_most(2 * (finish.room / _ROUGH_ROOM - setup.rough_stock - setup.step))
         raise Refusal(error(Code.TOOL_TOO_LARGE, f"the roughing tool has no room at the {site.title}; {limit} has"))
@@ -47,7 +45,8 @@ def rough_lap(site: Site, finish: Lap, planner: Planner) -> Lap | None:
     return make_lap(faces[0], start, room, standoff, setup, False, finish.away) if room > standoff else None
 
 
-def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work:
+def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work | None:
+    """None if the roughing tool cannot leave the tabs."""
     setup = planner.setup
     rougher, finisher = setup.rougher, setup.finisher
     followed = [*rough.lead_in(rough.start), *rough.lead_out(rough.start)]
@@ -57,7 +56,10 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work:
         followed += rings
     elif setup.cut.tabs:
         loop, rough_loop = Loop(lap.track.loop(lap.start)), Loop(rough.track.loop(rough.start))
-        lifts = tab_lifts(site, lap, loop, setup.cut.tabs, planner)
+        if not (lifts := tab_lifts(site, lap, loop, planner, is_roughed=True)):
+            message = f"the {site.title} has no place for a tab of the roughing tool, so the small one cuts it alone"
+            planner.warn(Code.ROUGHING_HARDLY_HELPS, message)
+            return None
         rough_lifts = sorted(loop.same_lifts(rough_loop, lifts, rough.track.standoff - lap.track.standoff))
         tabs = tabbed(lap, loop, lifts, setup.tab_height, finisher, setup)
         roughing = in_solid(

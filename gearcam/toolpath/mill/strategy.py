@@ -48,8 +48,9 @@ def _work(site: Site, planner: Planner) -> Work:
         if setup.is_roughed:
             from gearcam.toolpath.mill.roughing import rough_lap, with_two_tools
 
-            if rough := rough_lap(site, lap, planner):
-                return with_two_tools(site, rough, lap, planner)
+            rough = rough_lap(site, lap, planner)
+            if rough and (shared := with_two_tools(site, rough, lap, planner)):
+                return shared
         return Work([], _with_one_tool(site, lap, planner))
 
     return planner.once(site, ("work", cell, round(room, 1), site.encloses_others), work)
@@ -62,5 +63,6 @@ def _with_one_tool(site: Site, lap: Lap, planner: Planner) -> list[Step]:
     tabs = None
     if setup.cut.tabs:
         loop = Loop(lap.track.loop(lap.start))
-        tabs = tabbed(lap, loop, tab_lifts(site, lap, loop, setup.cut.tabs, planner), setup.tab_height, tool, setup)
+        lifts = tab_lifts(site, lap, loop, planner, is_roughed=False) or []
+        tabs = tabbed(lap, loop, lifts, setup.tab_height, tool, setup)
     return in_solid(lap, tool, tabs, None if tabs else securing(site, lap, setup), setup)

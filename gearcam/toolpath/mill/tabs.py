@@ -12,7 +12,7 @@ from gearcam.codes import Code
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Segment
 from gearcam.findings import InputError, Refusal, error
-from gearcam.machine.setup import SKIN
+from gearcam.machine.setup import SKIN, Setup
 from gearcam.shapes.loops import length_of
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.planner import Planner
@@ -21,7 +21,9 @@ from gearcam.toolpath.track import Station
 
 _USUAL_WIDTH = 3.0  # mm, where there is no tip to go by
 _FLANK_WIDTH = 0.5  # mm: the width that a tab is brought to where a tip is too narrow
-_GROWTHS = 60
+_MOST_SHARE = 1 / 8  # of the way around, that the usual tabs may take together
+_MOST_SHIFT = 0.25  # of the way from one tab to the next
+_GROWTHS, _SHIFTS, _PROBES = 60, 81, 24  # the sizes that are tried, the places, and the points that judge each
 _LONG_LAND = 3  # times a tab's lift: on such a land a tab can stand anywhere
 
 
@@ -50,9 +52,7 @@ class Loop:
         return self.path[index].point(share) - 1j * aside * self.path[index].tangent(share)
 
     def nearest(self, point: complex) -> float:
-        rows = np.arange(len(self.path))
-        index = int(self._table.distances(np.full(len(rows), point), rows).argmin())
-        share = self._table.facing(np.array([point]), np.array([index]))[0]
+        index, share = self._table.nearest_place(point)
         return float(self._gone[index] + share * self._table.lengths[index])
 
     def part(self, first: float, last: float) -> list[Segment]:
@@ -71,35 +71,76 @@ class Loop:
         return [Lift(*(other.nearest(self.beside(distance, aside)) for distance in lift)) for lift in lifts]
 
 
-def tab_lifts(site: Site, lap: Lap, loop: Loop, count: int, planner: Planner) -> list[Lift]:
-    """For the finishing tool. They leave a tab of real width under the largest tool too."""
-    setup, radius = planner.setup, planner.radius
-    largest = max(setup.radii.values())
-    aside = largest - radius + setup.rough_stock if setup.is_roughed else 0.0
+class _Passing(NamedTuple):
+    """The largest tool that goes around a contour, beside the finishing tool's loop."""
 
-    def width(lift: Lift) -> float:
-        return abs(loop.beside(lift.last, aside) - loop.beside(lift.first, aside)) - 2 * largest
+    loop: Loop
+    radius: float
+    aside: float
 
-    wanted = setup.cut.tab_width or min(max(_USUAL_WIDTH, radius), loop.length / count / 8)
+    def width(self, lift: Lift) -> float:
+        """Of the tab that it leaves."""
+        return abs(self.loop.beside(lift.last, self.aside) - self.loop.beside(lift.first, self.aside)) - 2 * self.radius
+
+
+def tab_lifts(site: Site, lap: Lap, loop: Loop, planner: Planner, is_roughed: bool) -> list[Lift] | None:
+    """For the finishing tool. None if the roughing tool has no place to leave a tab of real width."""
+    setup, count = planner.setup, planner.setup.cut.tabs or 1
+    tool = _Passing(loop, planner.radius, 0.0)
+    if is_roughed:
+        tool = _Passing(loop, setup.rougher.radius, setup.rougher.radius + setup.rough_stock - planner.radius)
+    wanted = setup.cut.tab_width or min(max(_USUAL_WIDTH, planner.radius), _MOST_SHARE * loop.length / count)
     if site.contour.is_wheel:
         _check_necks(site, planner)
     lifts = []
-    for middle, is_tip in _middles(site, lap, loop, count, wanted + 2 * largest):
-        lift = _over_tip(site, loop, middle, lap.track.standoff) if is_tip else Lift(middle, middle)
-        least = setup.cut.tab_width or SKIN if is_tip else wanted
-        if width(lift) < least:
-            reach = loop.length / (len(lap.track.cells) if is_tip else count) / 2
-            lift = _widened(lift, width, max(least, _FLANK_WIDTH), reach)
-            if is_tip:
-                _note_flank_tabs(planner)
-        if width(lift) < min(least, SKIN) or (is_tip and setup.is_roughed and planner.notes):
-            cure = "leave out rough_diameter" if setup.is_roughed else "use a smaller tool"
-            message = f"a tool of {setup.units.show(2 * largest)} leaves no tab {setup.units.show(SKIN)} wide here"
-            raise Refusal(error(Code.TAB_TOO_NARROW, f"{message}; {cure}, or set tabs = 0"))
-        lifts.append(lift)
+    for middle, is_tip in _middles(site, lap, loop, count, wanted + 2 * tool.radius):
+        if is_tip:
+            lifts.append(_lift_at_tip(site, lap, tool, middle, planner))
+        elif lift := _lift_in_the_open(site, lap, tool, middle, wanted, planner):
+            lifts.append(lift)
+        elif is_roughed and not setup.cut.max_bite:
+            return None
+        else:
+            raise _too_narrow(tool, setup)
     if any(a > b for a, b in pairwise([0, *(distance for lift in lifts for distance in lift), loop.length])):
         raise InputError(f"the {site.title} has no room for {count} tabs", "cut.tabs")
     return lifts
+
+
+def _lift_at_tip(site: Site, lap: Lap, tool: _Passing, middle: float, planner: Planner) -> Lift:
+    """Where the tip is too narrow, the tab grows down the flanks. The stock that roughing leaves would cut that off."""
+    lift, least = _over_tip(site, tool.loop, middle, lap.track.standoff), planner.setup.cut.tab_width or SKIN
+    if tool.width(lift) >= least:
+        return lift
+    half_tooth = tool.loop.length / len(lap.track.cells) / 2
+    lift = _widened(lift, tool.width, max(least, _FLANK_WIDTH), half_tooth)
+    if tool.aside or tool.width(lift) < min(least, SKIN):
+        raise _too_narrow(tool, planner.setup)
+    _note_flank_tabs(planner)
+    return lift
+
+
+def _lift_in_the_open(
+    site: Site, lap: Lap, tool: _Passing, middle: float, wanted: float, planner: Planner
+) -> Lift | None:
+    """The nearest to `middle` that the largest tool passes close by, so that no rest machining comes near it."""
+    share = tool.loop.length / (planner.setup.cut.tabs or 1)
+    for shift in sorted(np.linspace(-_MOST_SHIFT, _MOST_SHIFT, _SHIFTS).tolist(), key=abs):
+        place = middle + shift * share
+        lift = _widened(Lift(place, place), tool.width, max(wanted, _FLANK_WIDTH), share / 2)
+        if tool.width(lift) < min(wanted, SKIN):
+            continue
+        distances = np.linspace(lift.first - tool.radius, lift.last + tool.radius, _PROBES).tolist()
+        centers = np.array([tool.loop.beside(distance, tool.aside) for distance in distances])
+        if not tool.aside or site.clearance(centers).min() >= lap.track.standoff + tool.aside - 2 * site.tolerance:
+            return lift
+    return None
+
+
+def _too_narrow(tool: _Passing, setup: Setup) -> Refusal:
+    cure = "leave out rough_diameter" if tool.aside else "use a smaller tool"
+    message = f"a tool of {setup.units.show(2 * tool.radius)} leaves no tab {setup.units.show(SKIN)} wide here"
+    return Refusal(error(Code.TAB_TOO_NARROW, f"{message}; {cure}, or set tabs = 0"))
 
 
 def bridge_lifts(loop: Loop, radius: float, width: float) -> list[Lift]:

@@ -26,23 +26,28 @@ class Tab(NamedTuple):
         return self.begin.cell == self.end.cell
 
 
-def _least_width(site: Site, setup: Setup) -> float:
-    usual = min(max(_NARROWEST, _OF_SIZE * site.size), _STRONG_ENOUGH, site.size / 2)
-    return setup.cut.tab_width or usual
+def _usual_width(site: Site) -> float:
+    return min(max(_NARROWEST, _OF_SIZE * site.size), _STRONG_ENOUGH, site.size / 2)
 
 
 def land_for_tab(site: Site, radius: float, setup: Setup) -> float:
     """The length of a land that takes a whole tab, with its leads."""
-    return (_least_width(site, setup) + 2 * control_swing(radius, setup)) / _OF_LAND
+    return ((setup.cut.tab_width or _usual_width(site)) + 2 * control_swing(radius, setup)) / _OF_LAND
 
 
 def place_tab(site: Site, face: Track, lap: Lap, cell: int, setup: Setup) -> Tab | None:
     """On one land if that is long enough, else over whole teeth. None if a hole is too small to hold a slug."""
+    stated = setup.cut.tab_width
+    tab = _tab_of_width(site, face, lap, cell, stated, setup) if stated else None
+    return tab or _tab_of_width(site, face, lap, cell, _usual_width(site), setup)  # a slug may be too small for it
+
+
+def _tab_of_width(site: Site, face: Track, lap: Lap, cell: int, least: float, setup: Setup) -> Tab | None:
     is_hole, land, radius = site.contour.is_hole, face.land(cell), setup.cut.offsets[0]
     if is_hole and lap.room - lap.away < 4 * radius:
         return None
     # The leads' kerfs reach over each end of the tab, and on a hollow face they close in on each other.
-    needed = _least_width(site, setup) + 2 * (lap.swing + lap.track.standoff)
+    needed = least + 2 * (lap.swing + lap.track.standoff)
     if land.sweep < 0 and land.radius > lap.away:
         needed *= land.radius / (land.radius - lap.away)
 
@@ -62,6 +67,9 @@ def place_tab(site: Site, face: Track, lap: Lap, cell: int, setup: Setup) -> Tab
                 raise InputError("tab_width would take more than half of the part", "cut.tab_width")
             return None if is_hole else Tab(begin, end)
         begin = Station(begin.cell - 1)
+    if (length := face.land(begin.cell).length) > 2 * needed:  # the tab need not reach to the middle of a long land
+        nearer = Station(begin.cell, 1 - needed / length)
+        begin = nearer if has_room(nearer) and abs(face.point(nearer) - face.point(end)) >= needed else begin
     return None if is_hole and length_of(face.between(begin, end)) > half_way else Tab(begin, end)
 
 
