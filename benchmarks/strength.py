@@ -10,13 +10,12 @@ from pathlib import Path
 from timing import GEARCAM, ROOT, SCRATCH, fastest, python, report
 
 import gearcam
-from gearcam.job.edit import changed
 from gearcam.strength.fem import pair_cycle
 from gearcam.strength.loaded_pair import loaded_pair
 from gearcam.strength.tooth_model import Build, ToothModel, Touch
 
 JOB = gearcam.load_job(ROOT / "samples/pair.toml")
-PAIR = loaded_pair(changed(JOB, {"mate.teeth": 47}))
+PAIR = loaded_pair(JOB.with_keys({"mate.teeth": 47}))
 
 
 def one_tooth(fineness=1.0):

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from gearcam.gear.spec import Gear
     from gearcam.job.job_file import load_job, save_job
     from gearcam.job.spec import Job
+    from gearcam.keywords import Keywords
     from gearcam.verbs.batch import batch
     from gearcam.verbs.check import check
     from gearcam.verbs.correct import correct
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from gearcam.verbs.sweep import sweep
 
 __all__ = [
-    "Finding", "Gear", "GearcamError", "InputError", "Job", "Refusal",
+    "Finding", "Gear", "GearcamError", "InputError", "Job", "Keywords", "Refusal",
     "batch", "check", "correct", "design_map", "direct", "export", "identify", "learn_machine", "list_machines",
     "load_job", "optimize", "post", "rate", "save_job", "simulate", "size", "sweep",
 ]  # fmt: skip
@@ -37,6 +38,7 @@ _HOMES = {
     **dict.fromkeys(["load_job", "save_job"], "job.job_file"),
     "Gear": "gear.spec",
     "Job": "job.spec",
+    "Keywords": "keywords",
 }
 
 

@@ -36,6 +36,9 @@ class Section(msgspec.Struct, frozen=True):
     def check(self) -> None:
         """Raise InputError where keys contradict each other."""
 
+    def check_whole(self) -> None:
+        """Raise InputError if it lacks what only a table that inherits may lack."""
+
     @classmethod
     def from_table(cls, table: Mapping[str, Any]) -> Self:
         known = keys(cls)
@@ -45,7 +48,9 @@ class Section(msgspec.Struct, frozen=True):
         for key in known.values():
             if key.default is msgspec.NODEFAULT and key.name not in table:
                 raise InputError(f"{key.name} is missing", key.name)
-        return cls(**table)
+        section = cls(**table)
+        section.check_whole()
+        return section
 
     def dump(self) -> dict[str, Any]:
         """The keys that differ from their defaults, as `from_table` takes them."""
@@ -108,14 +113,14 @@ class Key(msgspec.Struct, frozen=True):
         return self.default if isinstance(self.default, str) else f"{self.default:g}"
 
     def check(self, value: Any) -> Any:
-        if self.section and isinstance(value, Mapping):
+        if self.section and isinstance(value, Mapping | self.section):
             try:
-                return self.section.from_table(value)
+                section = value if isinstance(value, Section) else self.section.from_table(value)
+                section.check_whole()
+                return section
             except InputError as problem:
                 path = ".".join(filter(None, [self.name, problem.key]))
                 raise InputError(f"[{self.name}] {problem}", path) from None
-        if self.section and isinstance(value, self.section):
-            return value
         if self.rows and isinstance(value, list | tuple):
             return tuple(self._row(self.rows, number, row) for number, row in enumerate(value, 1))
         given = _builtin(value)

@@ -1,7 +1,7 @@
 """Flags, generated from the schema of the job file."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import click
@@ -16,10 +16,18 @@ from gearcam.schema import Key, Section, keys
 Keys = dict[str, Any]
 
 DUTY_TABLES = ("pair", "load", "material", "fem")
+OTHER_PARTS = ("profile", "spline", "sprocket")
+
+# Keys that several commands have no use for.
+FINISH = ("iso_class", "roughness", "root_roughness")
+BODY = ("bore", "bore_fit", "keyway", "bore_flat", "bore_hex", "bore_spline", "spokes", "holes", "shrinkage")
+AS_DRAWN = ("tip_diameter", "root_diameter", "over_pins", "span", "tooth_thickness", "thickness_fit")
+CUTTER = ("cut.machine", "cut.offsets", "cut.tool_diameter")
 
 _SHORT = {"gear.module": ["-m"], "gear.teeth": ["-z"]}
 _PREFIX = "key__"
 _OWN = "own"  # in place of a table, for a command's own keys
+_OPTIONS = "Options"
 _GROUPS = {
     "gear": "Gear",
     "profile": "Drawing",
@@ -41,7 +49,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 class KeyOption(click.Option):
     """The flag of one job key."""
 
-    def __init__(self, path: str, key: Key) -> None:
+    def __init__(self, path: str, key: Key, hidden: bool = False) -> None:
         flag = "--" + key.name.replace("_", "-")
         names = [
             *_SHORT.get(path, []),
@@ -49,9 +57,9 @@ class KeyOption(click.Option):
             _PREFIX + path.replace(".", "__"),
         ]
         default = f" Default: {key.default_text}." if key.default_text else ""
-        super().__init__(names, default=None, metavar=_metavar(key), help=key.help + default)
+        super().__init__(names, default=None, metavar=_metavar(key), help=key.help + default, hidden=hidden)
         self.path, self.key = path, key
-        self.group = _GROUPS.get(path.partition(".")[0], "Options")
+        self.group = _GROUPS.get(path.partition(".")[0], _OPTIONS)
 
 
 def _metavar(key: Key) -> str:
@@ -60,37 +68,68 @@ def _metavar(key: Key) -> str:
     return "|".join([number] * key.is_number + key.choices + lists + ["{...}"] * key.takes(Kind.TABLE)) or "TEXT"
 
 
-class JobCommand(click.Command):
-    """A command that takes the keys of [gear], [cut] and some further tables as flags."""
+class Command(click.Command):
+    """Its help ends its description with an example, and lists its options in groups."""
 
-    def __init__(
-        self, *args: Any, tables: Iterable[str] = (), own: type[Section] | None = None, **settings: Any
-    ) -> None:
+    def __init__(self, *args: Any, example: str, **settings: Any) -> None:
         super().__init__(*args, **settings)
-        self.params.append(
-            click.Option(
-                ["--set", "settings"], multiple=True, metavar="KEY=VALUE", help="Set any key, as in mate.teeth=47."
-            )
-        )
-        self.params += [KeyOption(f"{_OWN}.{name}", key) for name, key in (keys(own) if own else {}).items()]
-        self._tables = ("gear", *tables, "profile", "spline", "sprocket")
-        paths = ["name", "units"]
-        paths += [path for table in (*self._tables, "cut") for path in all_keys() if path.rpartition(".")[0] == table]
-        # Where two tables share a name, the flag is that of the table that this command is about.
-        by_flag = {all_keys()[path].name: path for path in reversed(paths)}
-        by_flag = {name: path for name, path in by_flag.items() if not own or name not in keys(own)}
-        self.params += [KeyOption(path, all_keys()[path]) for path in dict.fromkeys(paths) if path in by_flag.values()]
+        self.example = example
+
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        super().format_help_text(ctx, formatter)
+        with formatter.section("Example"):
+            formatter.write(f"  {self.example}\n")  # never wrapped, so that it can be copied
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        groups: dict[str, list[tuple[str, str]]] = {}
+        groups: dict[str, list[tuple[str, str]]] = {_OPTIONS: []}
         for param in self.get_params(ctx):
             if isinstance(param, click.Option) and (record := param.get_help_record(ctx)):
-                groups.setdefault(getattr(param, "group", "Options"), []).append(record)
-        if "cut" not in self._tables:
-            groups["Cut"] = [("--machine ...", "Taken as by `gearcam post`, like the other keys of [cut].")]
-        for title, records in groups.items():
+                groups.setdefault(getattr(param, "group", _OPTIONS), []).append(record)
+        for title in sorted(groups, key=self._rank):
             with formatter.section(title):
-                formatter.write_dl(records)
+                formatter.write_dl(groups[title])
+
+    def _rank(self, group: str) -> int:
+        return 0
+
+
+class JobCommand(Command):
+    """It takes the keys of [gear], [cut], the other parts and its `tables` as flags, and those of `own`.
+
+    Its help shows only those in `shows`, which has tables and paths in the order of the help, less those in `hides`.
+    """
+
+    def __init__(
+        self,
+        *args: Any,
+        shows: Sequence[str],
+        hides: Collection[str] = (),
+        tables: Sequence[str] = (),
+        own: type[Section] | None = None,
+        **settings: Any,
+    ) -> None:
+        super().__init__(*args, **settings)
+        self._groups = [_OPTIONS, *(_GROUPS[path.partition(".")[0]] for path in shows)]
+        own_keys = keys(own) if own else {}
+        self.params[-1:-1] = [KeyOption(f"{_OWN}.{name}", key) for name, key in own_keys.items()]  # before --json
+        set_help = "Set any key, as in mate.teeth=47."
+        self.params.append(click.Option(["--set", "settings"], multiple=True, metavar="KEY=VALUE", help=set_help))
+        for path in _flag_paths(tables, taken=own_keys):
+            table, _, name = path.rpartition(".")
+            is_shown = (not table or table in shows or path in shows) and name not in hides
+            self.params.append(KeyOption(path, all_keys()[path], hidden=not is_shown))
+
+    def _rank(self, group: str) -> int:
+        return self._groups.index(group)
+
+
+def _flag_paths(tables: Sequence[str], taken: Collection[str]) -> list[str]:
+    """Where two tables share a name, the flag is that of the table that the command is about."""
+    by_name = {"name": "name", "units": "units"}
+    for table in ("gear", *tables, *OTHER_PARTS, "cut"):
+        for name in keys(all_keys()[table].section or Section):
+            by_name.setdefault(name, f"{table}.{name}")
+    return [path for name, path in by_name.items() if name not in taken]
 
 
 def take_keys(params: dict[str, Any]) -> Keys:

@@ -2,16 +2,17 @@
 
 import math
 from enum import StrEnum
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, Unpack
 
 from msgspec import Meta
 
 from gearcam.findings import InputError
 from gearcam.gear.bodies.keys import BodyKeys
+from gearcam.keywords import GearTable
 from gearcam.schema import Allowance, Length, Positive, Section
 from gearcam.units import INCH
 
-PITCH_KEYS = ("module", "diametral_pitch", "circular_pitch")
+PITCH_KEYS: tuple[str, ...] = ("module", "diametral_pitch", "circular_pitch")
 SMALLEST_MODULE, LARGEST_MODULE = 0.1, 50.0
 
 Angle = Annotated[float, Meta(ge=10, le=45)]
@@ -93,10 +94,21 @@ class Gear(BodyKeys, frozen=True, kw_only=True):
     internal: Annotated[bool, "A ring gear, with its teeth on the inside."] = False
     mirror: Annotated[bool, "Swap the drive and coast flanks."] = False
 
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[GearTable]) -> None: ...
+
+    @property
+    def has_pitch(self) -> bool:
+        """A mate may leave it to its gear."""
+        return any(getattr(self, name) for name in PITCH_KEYS)
+
+    def check_whole(self) -> None:
+        if not self.has_pitch:
+            raise InputError("the pitch is missing: give module, diametral_pitch or circular_pitch", "module")
+
     def check(self) -> None:
         pitches = [name for name in PITCH_KEYS if getattr(self, name) is not None]
-        if not pitches:
-            raise InputError("the pitch is missing: give module, diametral_pitch or circular_pitch", "module")
         if len(pitches) > 1:
             raise InputError(f"give one pitch only, not {' and '.join(pitches)}", pitches[1])
         if self.internal and self.root is Root.TROCHOID:
@@ -131,6 +143,7 @@ class Gear(BodyKeys, frozen=True, kw_only=True):
         """The module, whichever key states it. The gear's lengths must be in millimeters."""
         if self.module:
             return self.module
+        self.check_whole()
         module = INCH / self.diametral_pitch if self.diametral_pitch else (self.circular_pitch or 0) / math.pi
         if not SMALLEST_MODULE - 1e-9 <= module <= LARGEST_MODULE + 1e-9:
             key = "diametral_pitch" if self.diametral_pitch else "circular_pitch"

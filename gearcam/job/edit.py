@@ -16,6 +16,11 @@ from gearcam.units import Units
 
 Table = dict[str, Any]
 
+# Of the tables that have a key of one name, the first has the right to it.
+_BY_RIGHT = (
+    "gear", "cut", "pair", "inspect", "load", "material", "fem",
+    "rack", "spline", "sprocket", "clock", "profile", "plate",
+)  # fmt: skip
 _RIVALS = (PITCH_KEYS, LOAD_KEYS)  # setting one of these drops the others
 
 
@@ -37,22 +42,7 @@ def all_keys() -> dict[str, Key]:
 @cache
 def short_names() -> dict[str, str]:
     """Paths by their last part alone. `power` is the laser's; the load's is `load.power`."""
-    tables = (
-        "plate",
-        "profile",
-        "clock",
-        "sprocket",
-        "spline",
-        "rack",
-        "fem",
-        "material",
-        "load",
-        "inspect",
-        "pair",
-        "cut",
-        "gear",
-    )
-    return {name: f"{table}.{name}" for table in tables for name in keys(all_keys()[table].section or Job)}
+    return {name: f"{table}.{name}" for table in reversed(_BY_RIGHT) for name in keys(all_keys()[table].section or Job)}
 
 
 def key_path(name: str) -> str:
@@ -142,7 +132,3 @@ def _outdated(name: str, value: Any) -> tuple[str, ...]:
     if name == "root" and value != Root.BEZIER:
         return ("bezier",)
     return next((rivals for rivals in _RIVALS if name in rivals and value is not None), ())
-
-
-def changed(job: Job, changes: Mapping[str, Any]) -> Job:
-    return Job.from_table(edited(job.dump(), changes)) if changes else job

@@ -1,7 +1,7 @@
 """A job: a part, and whatever else is known about it."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Unpack
 
 from msgspec import Meta
 from msgspec.structs import force_setattr
@@ -9,6 +9,7 @@ from msgspec.structs import force_setattr
 from gearcam.findings import InputError
 from gearcam.gear.spec import PITCH_KEYS, Gear, Root
 from gearcam.job.duty import Fem, Load, Material
+from gearcam.keywords import JobTable
 from gearcam.machine.cut import Cut
 from gearcam.parts.spec import Clock, Drawing, Layout, Rack, Spline, Sprocket
 from gearcam.schema import Length, Section
@@ -56,8 +57,14 @@ class Job(Section, frozen=True, kw_only=True):
     mate_material: Annotated[Material | None, "The mate's, if it differs."] = None
     fem: Annotated[Fem, "The finite-element model."] = Fem()
 
+    if TYPE_CHECKING:
+
+        def __init__(self, **tables: Unpack[JobTable]) -> None: ...
+
     def __post_init__(self) -> None:
         mate: object = self.mate
+        if isinstance(mate, Gear) and not mate.has_pitch:
+            mate = mate.dump()
         if isinstance(mate, Mapping):
             force_setattr(self, "mate", {**_inheritance(self.gear, mate), **mate})
         rack: object = self.rack
@@ -102,6 +109,12 @@ class Job(Section, frozen=True, kw_only=True):
         if not (gear := self.gear if name == "gear" else self.mate):
             raise InputError("the job has no mate; add a [mate] table, or --set mate.teeth=N", "mate")
         return gear
+
+    def with_keys(self, keys: Mapping[str, Any]) -> "Job":
+        """The job with keys changed, each by its last part or its path: `job.with_keys({"mate.teeth": 47})`."""
+        from gearcam.job.edit import edited  # which reads the schema of this class
+
+        return Job.from_table(edited(self.dump(), keys)) if keys else self
 
     def in_units(self, units: Units) -> "Job":
         """The same gears and cut, with their lengths converted."""

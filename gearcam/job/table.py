@@ -1,7 +1,7 @@
 """A table of jobs: finding its header, and giving each row's cells their keys."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -9,8 +9,9 @@ from msgspec import Struct
 
 from gearcam.files import StrPath
 from gearcam.findings import InputError
+from gearcam.gear.spec import Gear
 from gearcam.job.cells import Cell, cell_value, decimal_marks
-from gearcam.job.edit import Table, all_keys, edited, short_names
+from gearcam.job.edit import Table, all_keys, edited, parse_value, short_names
 from gearcam.job.sheets import Sheet, read_sheets
 from gearcam.job.spec import Job
 from gearcam.schema import did_you_mean
@@ -62,6 +63,47 @@ def read_job_rows(
     )
     marks = decimal_marks(keyed) or sheet.usual_marks
     return JobTable(columns, [_row(number, cells, columns, base, marks) for number, cells in body.items()])
+
+
+def listed_job_rows(rows: Iterable[object], base: Table, ignore: Collection[str]) -> JobTable:
+    """A table in memory. Each row is a Job, a Gear or a dict of keys, and they count from 1."""
+    if isinstance(rows, Mapping) or not isinstance(rows, Iterable):
+        raise InputError(f"a table is a path, or a list with a dict or a Job for each row; not {type(rows).__name__}")
+    listed = [_listed_row(number, row, base, ignore) for number, row in enumerate(rows, 1)]
+    if not listed:
+        raise InputError("the table has no rows")
+    return JobTable([], listed)
+
+
+def _listed_row(number: int, row: object, base: Table, ignore: Collection[str]) -> Row:
+    if isinstance(row, Job | Gear):
+        row = _by_path(row.dump() if isinstance(row, Job) else {"gear": row.dump()}) | _units_of(row)
+    if not isinstance(row, Mapping):
+        return Row(number, "", None, InputError(f"a row is a dict, a Job or a Gear, not {type(row).__name__}"))
+    filled = {
+        _paths().get(_squeezed(str(key)), str(key)): value
+        for key, value in row.items()
+        if key not in ignore and value is not None and _is_filled(value)
+    }
+    name = str(filled.get("name", "")).strip()
+    try:
+        # Text is read as a flag is, so that the rows of csv.DictReader serve.
+        values = {key: parse_value(key, value) if isinstance(value, str) else value for key, value in filled.items()}
+        return Row(number, name, Job.from_table(edited(base, values)))
+    except InputError as problem:
+        return Row(number, name, None, problem)
+
+
+def _by_path(job: Table) -> Table:
+    """The keys of its tables one by one, so that each table keeps what the base gives besides."""
+    tables = {name: table for name, table in job.items() if isinstance(table, dict)}
+    inner = {f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()}
+    return {name: value for name, value in job.items() if name not in tables} | inner
+
+
+def _units_of(row: Job | Gear) -> Table:
+    """A job keeps its own, even the default. A gear has none."""
+    return {"units": row.units} if isinstance(row, Job) else {}
 
 
 def _find_header(path: StrPath, worksheet: str | None, encoding: str | None) -> tuple[Sheet, int]:

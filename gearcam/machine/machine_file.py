@@ -27,6 +27,8 @@ def machine_path(name: str, folder: Path = Path()) -> Path:
     known = built_in_machines()
     if name.lower() not in known:
         hint = did_you_mean(name, known) or f"; give a .toml file or one of {', '.join(known)}"
+        if len(alike := [repr(each) for each in known if name.lower() in each.split("-")]) > 1:
+            hint = f"; did you mean {' or '.join(alike)}?"
         raise InputError(f"unknown machine {name!r}{hint}", "cut.machine")
     return known[name.lower()]
 

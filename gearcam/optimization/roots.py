@@ -14,7 +14,6 @@ from gearcam.findings import InputError, Refusal, about, error
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.roots.bezier import default_controls, highest_joints
 from gearcam.gear.roots.bezier_shape import Joints, shape_of
-from gearcam.job.edit import changed
 from gearcam.job.spec import Job
 from gearcam.optimization.flanks import SHIFT_REACH, Found, angle_span, balance, least_stress
 from gearcam.optimization.root_limits import RootLimits
@@ -101,7 +100,7 @@ def _with_shapes(job: Job, shapes: Starts) -> Job:
             changes |= {f"{NAMES[member]}.root": "bezier", f"{NAMES[member]}.bezier": shape}
     except InputError as problem:
         raise Refusal(error(Code.BAD_ROOT_SHAPE, str(problem))) from None
-    return changed(job, changes)
+    return job.with_keys(changes)
 
 
 def best_root(study: Study, member: int) -> Found:

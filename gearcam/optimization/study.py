@@ -10,7 +10,6 @@ from gearcam.gear.as_drawn import refuse_drawn
 from gearcam.gear.mesh import Mesh
 from gearcam.gear.part import pair_mesh
 from gearcam.gear.profile import Side, profile_of
-from gearcam.job.edit import changed
 from gearcam.job.spec import Job
 from gearcam.optimization.cutter import can_be_cut, setup_of
 from gearcam.optimization.limits import Hold, Limits
@@ -39,7 +38,7 @@ class Study:
         self.baseline, self.limits, self.progress = loaded_pair(job), limits, progress
         self.given = job
         # A normal force would be another torque at another pressure angle.
-        self.job = changed(job, {"torque": self.baseline.torque}) if job.load.normal_force else job
+        self.job = job.with_keys({"torque": self.baseline.torque}) if job.load.normal_force else job
         self.setup = setup_of(self.baseline.job, job.units)
 
     def varied(self, angle: float | None = None, shift: float | None = None) -> Job:
@@ -54,8 +53,8 @@ class Study:
             changes["gear.profile_shift"] = shift
         try:
             if self.limits.hold is Hold.MATE_SHIFT:
-                return changed(self.job, changes | {"center_distance": None})
-            return changed(self.job, changes | {"mate.profile_shift": self._mate_shift(changed(self.job, changes))})
+                return self.job.with_keys(changes | {"center_distance": None})
+            return self.job.with_keys(changes | {"mate.profile_shift": self._mate_shift(self.job.with_keys(changes))})
         except InputError as problem:
             raise Refusal(error(Code.OUT_OF_RANGE, str(problem))) from None
 
@@ -69,7 +68,7 @@ class Study:
                 for name, gear in gears.items()
                 for key in ("addendum", "dedendum")
             )
-            return changed(job, {key: round(size + math.floor(by * 1000) / 1000, 7) for key, size in sizes})
+            return job.with_keys({key: round(size + math.floor(by * 1000) / 1000, 7) for key, size in sizes})
 
         def is_allowed(by: float) -> bool:
             try:
@@ -113,7 +112,7 @@ class Study:
                 raise
             name = "mate" if is_about("mate", fault) else "gear"
             radii = {f"{each}.root_radius": getattr(job, each).root_radius for each in NAMES}
-            return self.allowed(changed(job, radii | {f"{name}.root_radius": "full"}))
+            return self.allowed(job.with_keys(radii | {f"{name}.root_radius": "full"}))
         self._check_flanks(pair.teeth[0].mesh, pair.path(0).ratio)
         for name, tooth in zip(NAMES, pair.teeth, strict=True):
             if not can_be_cut(tooth, self.setup):

@@ -10,7 +10,6 @@ from msgspec.structs import replace
 
 from gearcam.codes import Code
 from gearcam.findings import Refusal
-from gearcam.job.edit import changed
 from gearcam.strength.iso import Iso, iso_rating
 from gearcam.strength.lewis import Agma, Lewis, agma_rating, lewis_rating
 from gearcam.strength.loaded_pair import MEMBERS, LoadedPair, loaded_pair
@@ -137,7 +136,7 @@ def _symmetric_ratings(pair: LoadedPair, units: Units) -> list[GearRating | None
 
     dropped = [f"{gear}.{key}" for gear in ("gear", "mate") for key in ("drive_pressure_angle", "bezier")]
     with suppress(Refusal):
-        twin = loaded_pair(changed(pair.job, dict.fromkeys([*dropped, "center_distance"])))
+        twin = loaded_pair(pair.job.with_keys(dict.fromkeys([*dropped, "center_distance"])))
         cycle = pair_cycle(twin, steps=2)
         return [_rating(twin, member, cycle, units) for member in MEMBERS]
     return [None, None]

@@ -1,23 +1,45 @@
 """The order of cutting: holes before their outline, parts in a hole before that hole, and short ways between."""
 
+import math
+
 import numpy as np
 
+from gearcam.shapes.contour import Contour
 from gearcam.shapes.plate import Plate
 from gearcam.shapes.spacing import enclosures
 from gearcam.toolpath.site import Site
 
+_SAGITTA = 1e-3  # of a contour's detail
+
 
 def sites_in_order(plate: Plate, tolerance: float) -> list[Site]:
-    contours = plate.contours
-    owners = [number for number, workpiece in enumerate(plate.workpieces, 1) for _ in workpiece.contours]
-    if len(plate.workpieces) > 1:
-        within = enclosures([contour.polygon(contour.detail / 1000) for contour in contours])
-    else:  # its holes are in its outline, if it has one
-        last = len(contours) - 1
-        within = [[last] if contour.is_hole and not contours[last].is_hole else [] for contour in contours]
+    contours, is_single = plate.contours, len(plate.workpieces) == 1
+    polygons = [] if is_single else [contour.polygon(_SAGITTA * contour.detail) for contour in contours]
+    outers = _outline_around_holes(contours) if is_single else [next(iter(each), None) for each in enclosures(polygons)]
+    moats = [math.inf] * len(contours)
+    for index, outer in enumerate(outers):
+        if outer is not None and contours[outer].is_hole:
+            moats[index] = polygons[index].distance(polygons[outer].exterior)
+            moats[outer] = min(moats[outer], moats[index])
+    titles = [
+        contour.name if is_single else f"part {number}, {contour.name}"
+        for number, workpiece in enumerate(plate.workpieces, 1)
+        for contour in workpiece.contours
+    ]
+    enclosing = set(outers)
+    return [Site(contours[i], plate, titles[i], i in enclosing, tolerance, moats[i]) for i in _order(contours, outers)]
+
+
+def _outline_around_holes(contours: list[Contour]) -> list[int | None]:
+    """Of a single part, which may have no outline."""
+    outline = None if contours[-1].is_hole else len(contours) - 1
+    return [outline if contour.is_hole else None for contour in contours]
+
+
+def _order(contours: list[Contour], outers: list[int | None]) -> list[int]:
     inner: dict[int | None, list[int]] = {}
-    for index, outers in enumerate(within):
-        inner.setdefault(outers[0] if outers else None, []).append(index)
+    for index, outer in enumerate(outers):
+        inner.setdefault(outer, []).append(index)
     centers = np.array([contour.placement.shift for contour in contours], complex)
     order: list[int] = []
 
@@ -26,11 +48,11 @@ def sites_in_order(plate: Plate, tolerance: float) -> list[Site]:
         for is_main in (False, True):
             waiting = np.array([index for index in inner.get(outer, []) if contours[index].is_main == is_main], np.intp)
             while len(waiting):
-                nearest = int(np.abs(centers[waiting] - (centers[order[-1]] if order else 0)).round(6).argmin())
+                here = centers[order[-1]] if order else 0
+                nearest = int(np.abs(centers[waiting] - here).round(6).argmin())
                 visit(int(waiting[nearest]))
                 order.append(int(waiting[nearest]))
                 waiting = np.delete(waiting, nearest)
 
     visit(None)
-    prefix = "part {}, " if len(plate.workpieces) > 1 else ""
-    return [Site(contours[i], plate, prefix.format(owners[i]) + contours[i].name, i in inner, tolerance) for i in order]
+    return order

@@ -26,6 +26,7 @@ class Site(Struct, frozen=True, dict=True):
     title: str  # for the program's comments
     encloses_others: bool
     tolerance: float
+    moat: float  # the narrowest scrap between a hole and a part that lies in it; infinite for any other contour
 
     @cached_property
     def size(self) -> float:

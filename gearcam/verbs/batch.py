@@ -1,10 +1,11 @@
 """One program for each row of a table."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from concurrent.futures import Executor
 from functools import partial
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from msgspec import Struct
 from msgspec.structs import astuple, replace
@@ -12,9 +13,11 @@ from msgspec.structs import astuple, replace
 from gearcam.codes import Code
 from gearcam.files import FileNames, StrPath, check_outputs, make_folder, write_file, write_files
 from gearcam.findings import Finding, InputError, Refusal, about, error, warning
+from gearcam.gear.spec import Gear
 from gearcam.job.edit import all_keys
 from gearcam.job.spec import Job, Member
-from gearcam.job.table import read_job_rows
+from gearcam.job.table import listed_job_rows, read_job_rows
+from gearcam.keywords import Keywords
 from gearcam.machine.machine_file import load_machine
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import csv_text
@@ -45,21 +48,28 @@ class BatchRow(Struct, frozen=True):
 class _Outcome(Struct, frozen=True):
     figures: BatchRow = BatchRow()
     findings: tuple[Finding, ...] = ()
-    texts: dict[str, str] = {}  # by what follows the stem in the name of each file
+    texts: dict[str, str] = {}  # by the name of each file; until it is named, by what follows the stem
     key: str | None = None  # that is to blame
 
 
 class Batch(Result, frozen=True, kw_only=True):
     rows: tuple[BatchRow, ...]
-    summary: str  # the path of the summary table
+    summary: str | None  # the path of the summary table
+    _texts: dict[str, str] = {}
+
+    @property
+    def texts(self) -> dict[str, str]:
+        """With no folder: each program, by the name that its file would have."""
+        return dict(self._texts)
 
     def __str__(self) -> str:
-        return f"wrote {sum(bool(row.file) for row in self.rows)} of {len(self.rows)} programs, and {self.summary}"
+        programs = f"{sum(bool(row.file) for row in self.rows)} of {len(self.rows)} programs"
+        return f"wrote {programs}, and {self.summary}" if self.summary else f"proved {programs}"
 
 
 def batch(
-    table: StrPath,
-    folder: StrPath,
+    table: StrPath | Iterable[Job | Gear | Mapping[str, Any]],
+    folder: StrPath | None = None,
     job: Subject = None,
     *,
     part: Member = "gear",
@@ -68,29 +78,45 @@ def batch(
     encoding: str | None = None,
     executor: Executor | None = None,
     progress: Progress = unwatched,
-    **keys: Any,
+    **keys: Unpack[Keywords],
 ) -> Batch:
-    """`job` and `keys` give what the columns do not. A bad row is an error among the findings."""
+    """`job` and `keys` give what the rows do not. A bad row is an error among the findings."""
     base = table_of(job, keys)
     units = all_keys()["units"].check(base.get("units", "mm"))
-    jobs, summary = read_job_rows(table, base, ignore, worksheet, encoding), Path(folder, SUMMARY)
-    make_folder(folder)
-    check_outputs([table], [summary])
-    names = FileNames([Path(SUMMARY).stem, *([Path(table).stem] if Path(table).parent.samefile(folder) else [])])
+    source = Path(table) if isinstance(table, str | PathLike) else None
+    if isinstance(table, str | PathLike):
+        jobs = read_job_rows(table, base, ignore, worksheet, encoding)
+    else:
+        jobs = listed_job_rows(table, base, ignore)
+    names = FileNames([Path(SUMMARY).stem]) if folder is None else _prepare(Path(folder), source)
     stems = [names.claim(row.name or f"row-{row.number}", f"row-{row.number}") for row in jobs.rows]
     outcomes = {index: _failed(row.problem) for index, row in enumerate(jobs.rows) if row.problem}
     good = [(index, row.job) for index, row in enumerate(jobs.rows) if row.job]
     for done, outcome in run_all(partial(_post, part), [job for _, job in good], executor, progress, "posting"):
         index = good[done][0]
-        outcomes[index] = _saved(outcome, Path(folder), stems[index])
-    rows, findings = [], list[Finding]()
+        named = _named(outcome, stems[index])
+        outcomes[index] = named if folder is None else _saved(named, Path(folder))
+    rows, findings, texts = [], list[Finding](), dict[str, str]()
     for index, row in enumerate(jobs.rows):
         placed = about(jobs.place(row, outcomes[index].key), outcomes[index].findings)
         message = "; ".join(map(str, placed))
         rows.append(replace(outcomes[index].figures, row=row.number, name=row.name, message=message))
         findings += placed
-    write_file(summary, csv_text(BatchRow.__struct_fields__, map(astuple, rows)).encode("utf-8-sig"))
-    return Batch(units=units, findings=tuple(findings), rows=tuple(rows), summary=str(summary))
+        texts |= outcomes[index].texts
+    summary = None if folder is None else str(_write_summary(rows, Path(folder)))
+    return Batch(units=units, findings=tuple(findings), rows=tuple(rows), summary=summary, _texts=texts)
+
+
+def _prepare(folder: Path, table: Path | None) -> FileNames:
+    """Make the folder. No program may take the name of the summary, or of a table that lies there."""
+    make_folder(folder)
+    check_outputs([table], [folder / SUMMARY])
+    is_table_there = table and table.parent.samefile(folder)
+    return FileNames([Path(SUMMARY).stem, *([table.stem] if table and is_table_there else [])])
+
+
+def _write_summary(rows: list[BatchRow], folder: Path) -> Path:
+    return write_file(folder / SUMMARY, csv_text(BatchRow.__struct_fields__, map(astuple, rows)).encode("utf-8-sig"))
 
 
 def _post(part: Member, job: Job) -> _Outcome:
@@ -120,14 +146,18 @@ def _failed(problem: InputError) -> _Outcome:
     return _Outcome(findings=(error(Code.BAD_INPUT, str(problem)),), key=problem.key)
 
 
-def _saved(outcome: _Outcome, folder: Path, stem: str) -> _Outcome:
-    if not outcome.texts:
-        return outcome
-    files = {folder / (stem + ending): text for ending, text in outcome.texts.items()}
+def _named(outcome: _Outcome, stem: str) -> _Outcome:
+    texts = {stem + ending: text for ending, text in outcome.texts.items()}
+    return replace(outcome, figures=replace(outcome.figures, file=" ".join(texts) or None), texts=texts)
+
+
+def _saved(outcome: _Outcome, folder: Path) -> _Outcome:
+    """The texts are then let go, so that a long table does not fill the memory."""
+    files = {folder / name: text for name, text in outcome.texts.items()}
     try:
         if links := [path for path in files if path.is_symlink()]:
             raise InputError(f"{links[0]} is a link, which may lead out of the folder")
         write_files(files)
     except InputError as problem:
         return _failed(problem)
-    return _Outcome(replace(outcome.figures, file=" ".join(path.name for path in files)), outcome.findings)
+    return replace(outcome, texts={})

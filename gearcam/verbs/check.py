@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from msgspec.structs import replace
 
@@ -13,6 +13,7 @@ from gearcam.job.designs import design_of, on_rack
 from gearcam.job.parts import Parts, parts_of
 from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
 from gearcam.job.spec import Inspect, Job, Member
+from gearcam.keywords import Keywords
 from gearcam.parts.design import Design, TeethSizes, gear_design
 from gearcam.parts.rack_mesh import RackMesh, with_gear_on_rack
 from gearcam.report.dimensions import Dimensions, dimension_rows, dimensions_of, measuring_findings
@@ -58,7 +59,7 @@ class Check(Result, frozen=True, kw_only=True):
         return "\n\n".join(map(table, tables + (meshing_rows(self.pair, self.units) if self.pair else [])))
 
 
-def check(job: Subject = None, *, part: Member = "gear", **keys: Any) -> Check:
+def check(job: Subject = None, *, part: Member = "gear", **keys: Unpack[Keywords]) -> Check:
     """Never raises Refusal: see `passed` and `findings`. With part="mate" the two gears change places."""
     stated = job_of(job, keys)
     result = checked(stated, part)

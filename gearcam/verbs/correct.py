@@ -1,7 +1,7 @@
 """From the measured size of a first part to the register or the key that corrects it."""
 
 import math
-from typing import Any
+from typing import Any, Unpack
 
 from msgspec.structs import replace
 
@@ -12,9 +12,9 @@ from gearcam.findings import Finding, InputError, Refusal, error, errors, warnin
 from gearcam.gear.gauging import PinGauge, SpanGauge
 from gearcam.gear.part import Part
 from gearcam.gear.profile import Side
-from gearcam.job.edit import changed
 from gearcam.job.spec import Job, Member
 from gearcam.job.typed import with_numbers
+from gearcam.keywords import CorrectKeywords
 from gearcam.machine.cut import Process
 from gearcam.proof.verify import Proof, verify
 from gearcam.report.dimensions import dimensions_of
@@ -50,7 +50,7 @@ def correct(
     span: float | str | None = None,
     bore: float | str | None = None,
     part: Member = "gear",
-    **keys: Any,
+    **keys: Unpack[CorrectKeywords],
 ) -> Correction:
     """The error is put down to the cutter's true size. Raises Refusal if the corrected cut fails its proof."""
     job = job_of(job, keys)
@@ -71,7 +71,7 @@ def correct(
     registers, findings = _registers(program, stock, is_bore=bool(first.bore))
     new_keys = {} if registers else _keys(job, proof, stock)
     if new_keys:
-        post(changed(job, new_keys), part=part)
+        post(job.with_keys(new_keys), part=part)
     return Correction(
         units=units,
         findings=tuple(findings),

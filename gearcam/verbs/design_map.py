@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from gearcam.findings import InputError
 from gearcam.gear.as_drawn import refuse_drawn
 from gearcam.job.slips import GEOMETRY, idle_key_findings
 from gearcam.job.spec import Member
+from gearcam.keywords import MapKeywords
 from gearcam.optimization.design_space import Plane, planes_of
 from gearcam.report.text import csv_text
 from gearcam.units import Units
@@ -43,7 +44,9 @@ class DesignMap(Result, frozen=True, kw_only=True):
         )
 
 
-def design_map(job: Subject = None, *, part: Member = "gear", size: int = 200, **keys: Any) -> DesignMap:
+def design_map(
+    job: Subject = None, *, part: Member = "gear", size: int = 200, **keys: Unpack[MapKeywords]
+) -> DesignMap:
     """Dedendum against rack radius, and teeth against pressure angle, for a trochoid root."""
     if not 10 <= size <= 1000:
         raise InputError(f"size must be from 10 to 1000, not {size}")

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from gearcam.codes import Code
 from gearcam.files import StrPath
 from gearcam.findings import InputError, Refusal, error
 from gearcam.gear.as_drawn import refuse_drawn
-from gearcam.job.edit import changed
 from gearcam.job.spec import Job
+from gearcam.keywords import DirectKeywords
 from gearcam.optimization.direct import Family, Proportions
 from gearcam.optimization.direct_keys import DirectKeys
 from gearcam.optimization.flanks import SHIFT_REACH, balance
@@ -23,7 +23,7 @@ from gearcam.strength.fem import pair_cycle
 from gearcam.strength.loaded_pair import LoadedPair, loaded_pair, missing_duty
 from gearcam.units import Units
 from gearcam.verbs.common.result import JobResult
-from gearcam.verbs.common.subject import Subject, for_rating, job_of
+from gearcam.verbs.common.subject import Subject, job_of, own_and_job_keys
 
 _NOMINAL_LOAD = 50.0  # MPa, as Fn/(b m), for a job with no load: the balance hardly depends on it
 
@@ -59,10 +59,11 @@ class DirectDesign(JobResult, frozen=True, kw_only=True):
         ])  # fmt: skip
 
 
-def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Any) -> DirectDesign:
+def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Unpack[DirectKeywords]) -> DirectDesign:
     """The job gives the module, the teeth, the kind of root and the rest. `keys` also holds asymmetry and the like."""
-    asked = DirectKeys.from_table({name: keys.pop(name) for name in DirectKeys.__struct_fields__ if name in keys})
-    job = job_of(job, for_rating(keys) | ({"mate.teeth": asked.mate_teeth} if asked.mate_teeth else {}))
+    own, changes = own_and_job_keys(DirectKeys, keys)
+    asked = DirectKeys.from_table(own)
+    job = job_of(job, changes | ({"mate.teeth": asked.mate_teeth} if asked.mate_teeth else {}))
     refuse_drawn(job.gear, job.mate)
     if not job.mate or job.member("gear").internal or job.mate.internal:
         raise InputError("a direct design needs two external gears; give mate_teeth", "mate_teeth")
@@ -123,7 +124,7 @@ def _equivalent(job: Job, found: Proportions, clearance: float) -> Job:
         }
         changes |= {f"{name}.{key}": round(size, 7) + 0.0 for key, size in sizes.items()} | {f"{name}.bezier": None}
     try:
-        return changed(job, changes)
+        return job.with_keys(changes)
     except InputError as problem:
         raise Refusal(error(Code.OUT_OF_RANGE, f"this point exists, but no job can state it: {problem}")) from None
 
@@ -132,8 +133,8 @@ def _with_duty(job: Job) -> Job:
     if not missing_duty(job):
         return job
     module = job.in_units(Units.MM).member("gear").pitch_module
-    return changed(
-        job, {"face_width": 1.0, "mate.face_width": 1.0, "normal_force": _NOMINAL_LOAD * module * job.units.mm}
+    return job.with_keys(
+        {"face_width": 1.0, "mate.face_width": 1.0, "normal_force": _NOMINAL_LOAD * module * job.units.mm}
     )
 
 

@@ -1,6 +1,6 @@
 """The outline as a drawing, as points or as a solid."""
 
-from typing import Any
+from typing import Unpack
 
 from gearcam.codes import Code
 from gearcam.files import StrPath, check_outputs, ending, write_file
@@ -8,9 +8,10 @@ from gearcam.findings import warning
 from gearcam.job.designs import design_of
 from gearcam.job.slips import GEOMETRY, idle_key_findings, inch_findings
 from gearcam.job.spec import Job, Member
+from gearcam.keywords import Keywords
 from gearcam.machine.setup import USUAL_TOLERANCE
 from gearcam.parts.design import Design
-from gearcam.report.exports.outline import WRITERS
+from gearcam.report.exports.outline import WRITERS, Outline, outlines_of
 from gearcam.report.exports.step import step_text
 from gearcam.report.exports.stl import stl_bytes
 from gearcam.units import Units
@@ -18,48 +19,85 @@ from gearcam.verbs.common.result import Result
 from gearcam.verbs.common.subject import Subject, advised, job_of
 
 _SOLIDS = ("step", "stp", "stl")
+_ENDINGS = (*WRITERS, *_SOLIDS, "pdf")
+_TOLERANCE = USUAL_TOLERANCE / 4  # leaves the rest to the program that cuts from it
 _STL_TOLERANCE = 0.005  # mm: finer than any printer
+_FINEST = 1e-5  # mm
+_OF_DETAIL = 1 / 30  # a coarser outline would lose a tooth's shape
 
 
 class Export(Result, frozen=True, kw_only=True):
-    path: str
+    path: str | None
     tolerance: float
+    _design: Design
+    _content: str | bytes
+
+    @property
+    def content(self) -> bytes:
+        """Of the file."""
+        return self._content.encode() if isinstance(self._content, str) else self._content
+
+    @property
+    def outlines(self) -> tuple[Outline, ...]:
+        """Every contour, in the job's units: each part's holes, and then its outside."""
+        return outlines_of(self._design, self.tolerance * self.units.mm, self.units)
 
     def __str__(self) -> str:
-        return f"wrote {self.path}, within {self.units.show(self.tolerance * self.units.mm)} of the exact shape"
+        done = f"wrote {self.path}" if self.path else "exported"
+        return f"{done}, within {self.units.show(self.tolerance * self.units.mm)} of the exact shape"
 
 
-def export(job: Subject, path: StrPath, *, part: Member = "gear", **keys: Any) -> Export:
-    """By the path's ending: the outline as .dxf, .svg, .png or .csv, a solid as .step or .stl, a drawing as .pdf."""
-    subject, job, kind = job, job_of(job, keys), ending(path, *WRITERS, *_SOLIDS, "pdf")
+def export(
+    job: Subject = None,
+    path: StrPath | None = None,
+    *,
+    part: Member = "gear",
+    file_type: str = "svg",
+    **keys: Unpack[Keywords],
+) -> Export:
+    """By the path's ending: the outline as .dxf, .svg, .png or .csv, a solid as .step or .stl, a drawing as .pdf.
+
+    With no path nothing is written, and `file_type` says what the result's `content` is.
+    """
+    subject, job = job, job_of(job, keys)
+    kind = ending(f"file_type.{file_type.lstrip('.')}" if path is None else path, *_ENDINGS)
     check_outputs([job.profile.file if job.profile else None], [path])
     read = ("inspect", "material", "cut.stock_material") if kind == "pdf" else ()
     idle = idle_key_findings(job, keys, (*GEOMETRY, "cut.tolerance", *read), "export")
     with advised(subject, keys) as advise:
         design = design_of(job, part)
     findings = [*advise(design.findings), *inch_findings(job, is_milled=False), *idle]
-    asked = (
-        job.cut.tolerance * job.units.mm
-        if job.cut.tolerance
-        else _STL_TOLERANCE
-        if kind == "stl"
-        else USUAL_TOLERANCE / 4
-    )
-    tolerance = min(max(asked, 1e-5), *(contour.detail / 30 for contour in design.plate.contours if contour.is_main))
     if kind in _SOLIDS and not all(workpiece.outline for workpiece in design.plate.workpieces):
         findings.append(warning(Code.OUTSIDE_ASSUMED, "no outside is given, so the solid has a round one of its own"))
-    write_file(path, _content(kind, design, job, tolerance, part))
-    return Export(units=job.units, findings=tuple(findings), path=str(path), tolerance=tolerance / job.units.mm)
+    tolerance = _tolerance(job, design, kind)
+    content = _content(kind, design, job, tolerance, part)
+    if path is not None:
+        write_file(path, content)
+    return Export(
+        units=job.units,
+        findings=tuple(findings),
+        path=None if path is None else str(path),
+        tolerance=tolerance / job.units.mm,
+        _design=design,
+        _content=content,
+    )
+
+
+def _tolerance(job: Job, design: Design, kind: str) -> float:
+    usual = _STL_TOLERANCE if kind == "stl" else _TOLERANCE
+    asked = job.cut.tolerance * job.units.mm if job.cut.tolerance else usual
+    detail = min(contour.detail for contour in design.plate.contours if contour.is_main)
+    return min(max(asked, _FINEST), _OF_DETAIL * detail)
 
 
 def _content(kind: str, design: Design, job: Job, tolerance: float, part: Member) -> str | bytes:
     if kind == "pdf":
         from gearcam.report.exports.pdf import pdf_bytes
 
-        of_mate = (
-            {"name": f"mate of {job.name}", "material": job.mate_material or job.material} if part == "mate" else {}
-        )
-        return pdf_bytes(design, job.in_units(Units.MM).replace(**of_mate), job.units)
+        metric = job.in_units(Units.MM)
+        if part == "mate":
+            metric = metric.replace(name=f"mate of {job.name}", material=job.mate_material or job.material)
+        return pdf_bytes(design, metric, job.units)
     if kind in _SOLIDS:
         return stl_bytes(design, tolerance) if kind == "stl" else step_text(design, job.name, tolerance)
     return WRITERS[kind](design, job.name, tolerance, job.units)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from msgspec import Struct
 
@@ -11,6 +11,7 @@ from gearcam.codes import Code
 from gearcam.files import StrPath
 from gearcam.findings import Finding, InputError, Refusal, warning
 from gearcam.job.spec import Job, Member
+from gearcam.keywords import OptimizeKeywords
 from gearcam.optimization.flanks import Found, balanced_shift, best_angle, largest_angle
 from gearcam.optimization.limits import Goal, Hold, Limits
 from gearcam.optimization.roots import best_of_all, best_root
@@ -25,7 +26,7 @@ from gearcam.strength.loaded_pair import MEMBERS, NAMES, LoadedPair, loaded_pair
 from gearcam.strength.rating import judged_by_cycle
 from gearcam.strength.verdict import is_asked
 from gearcam.verbs.common.result import JobResult
-from gearcam.verbs.common.subject import Subject, for_rating, job_of
+from gearcam.verbs.common.subject import Subject, job_of, own_and_job_keys
 
 _FINAL_FINENESS = 1.6
 _AGAINST_YIELD = 0.5  # the compression_weight where the compressed fillet may be what fails first
@@ -77,17 +78,23 @@ class _Rated(Struct, frozen=True):
 
 
 def optimize(
-    job: Subject, goal: str = "all", *, part: Member = "gear", progress: Progress = unwatched, **keys: Any
+    job: Subject,
+    goal: str = "all",
+    *,
+    part: Member = "gear",
+    progress: Progress = unwatched,
+    **keys: Unpack[OptimizeKeywords],
 ) -> Optimization:
     """`goal` is pressure-angle, root, shift or all. `keys` may also hold the limits, such as min_contact_ratio."""
     if goal not in (goals := [each.value for each in Goal]):
         raise InputError(f"the goal must be one of {', '.join(goals)}, not {goal!r}{did_you_mean(goal, goals)}")
-    goal, asked = Goal(goal), {name: keys.pop(name) for name in Limits.__struct_fields__ if name in keys}
+    goal = Goal(goal)
+    asked, changes = own_and_job_keys(Limits, keys)
     # A search for the root leaves the flanks alone, so it holds them only to limits that are asked for.
     limits = Limits.from_table(({"min_contact_ratio": 1, "min_tip_thickness": 0} if goal is Goal.ROOT else {}) | asked)
     if limits.hold is not Hold.CENTER_DISTANCE and goal is not Goal.SHIFT:
         raise InputError("only `optimize shift` can let the center distance change", "hold")
-    stated = job_of(job, for_rating(keys))
+    stated = job_of(job, changes)
     by_torque = goal is Goal.ALL and is_asked(stated)
     if by_torque and "compression_weight" not in asked:
         limits = limits.replace(compression_weight=_AGAINST_YIELD)

@@ -1,7 +1,7 @@
 """From a job to a program that has been read back and proved."""
 
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from gearcam.codes import Code
 from gearcam.control.run import run_program
@@ -11,6 +11,7 @@ from gearcam.findings import Finding, GearcamError, InputError, errors, refuse_e
 from gearcam.job.designs import checked_design
 from gearcam.job.slips import idle_keys, inch_findings
 from gearcam.job.spec import Member
+from gearcam.keywords import Keywords
 from gearcam.machine.cut import Process, ToolChange
 from gearcam.machine.machine_file import load_machine
 from gearcam.machine.setup import Setup, with_defaults, with_sender
@@ -66,7 +67,9 @@ class Program(Proved, frozen=True, kw_only=True):
         return table([*self._summary_rows(), ("proved against", machine.proved_against)])
 
 
-def post(job: Subject = None, *, part: Member = "gear", progress: Progress = unwatched, **keys: Any) -> Program:
+def post(
+    job: Subject = None, *, part: Member = "gear", progress: Progress = unwatched, **keys: Unpack[Keywords]
+) -> Program:
     """The verified program. Raises Refusal if the gear, the cut or the program fails a check."""
     subject, job = job, job_of(job, keys)
     cut = job.cut.scaled(job.units.mm)

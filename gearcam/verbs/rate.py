@@ -2,7 +2,7 @@
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from msgspec.structs import replace
 
@@ -10,6 +10,7 @@ from gearcam.files import StrPath
 from gearcam.findings import InputError
 from gearcam.job.slips import DUTY, GEOMETRY, idle_key_findings
 from gearcam.job.spec import Member
+from gearcam.keywords import Keywords
 from gearcam.report.rating_rows import contact_rows, rating_rows
 from gearcam.report.text import table
 from gearcam.report.verdict_rows import verdict_rows
@@ -59,11 +60,13 @@ class Rating(Result, frozen=True, kw_only=True):
         )
 
 
-def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = True, **keys: Any) -> Rating:
+def rate(
+    job: Subject = None, *, part: Member = "gear", finite_elements: bool = True, **keys: Unpack[Keywords]
+) -> Rating:
     """Root and contact stress of both gears. With part="mate" their ratings change places."""
-    keys = for_rating(keys)
-    subject, job = job, job_of(job, keys)
-    with advised(subject, keys) as advise:
+    changes = for_rating(keys)
+    subject, job = job, job_of(job, changes)
+    with advised(subject, changes) as advise:
         pair, cycle = loaded_pair(job), None
     read: tuple[str, ...] = (*GEOMETRY, *DUTY) if finite_elements else (*GEOMETRY, "load")
     job.member(part)
@@ -83,7 +86,7 @@ def rate(job: Subject = None, *, part: Member = "gear", finite_elements: bool = 
         findings=(
             *advise(pair.findings),
             *(found.findings if found else ()),
-            *idle_key_findings(job, keys, read, "this rating"),
+            *idle_key_findings(job, changes, read, "this rating"),
         ),
         verdict=found.verdict if found else None,
         torque=pair.torque,

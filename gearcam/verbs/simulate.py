@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -17,10 +17,11 @@ from gearcam.control.tooling import Tooling
 from gearcam.files import StrPath, decode, read_bytes
 from gearcam.findings import Finding, GearcamError, InputError, error, errors
 from gearcam.job.designs import design_of
-from gearcam.job.edit import Table, all_keys, changed
+from gearcam.job.edit import Table, all_keys
 from gearcam.job.parts import parts_of, with_usual_root
 from gearcam.job.slips import idle_keys
 from gearcam.job.spec import PART_TABLES, Inspect, Job, Member
+from gearcam.keywords import Keywords
 from gearcam.machine.cut import Cut, Process, other_process_keys
 from gearcam.machine.limits import MOST_BYTES
 from gearcam.machine.machine_file import load_machine
@@ -36,6 +37,9 @@ from gearcam.units import Units
 from gearcam.verbs.common.proved import READ_BY_PROOF, Proved, plate_to_cut, proved_fields
 from gearcam.verbs.common.subject import Subject, table_of
 from gearcam.verbs.post import Program
+
+Source = StrPath | bytes
+"""The path of an NC file, or its text: as bytes, or as a str of more than one line."""
 
 _SHAPE_FAULTS = (Code.GOUGE, Code.UNCUT)
 
@@ -65,7 +69,7 @@ class _Trial(Struct, frozen=True):
 
 
 def simulate(
-    program: StrPath | Program | Sequence[StrPath],
+    program: Program | Source | Sequence[Source],
     job: Subject = None,
     *,
     part: Member = "gear",
@@ -73,9 +77,9 @@ def simulate(
     tools: Mapping[int, float] | None = None,
     stock_diameter: float | None = None,
     progress: Progress = unwatched,
-    **keys: Any,
+    **keys: Unpack[Keywords],
 ) -> Simulation:
-    """Run an NC file, or several in turn. `registers` holds offsets and `tools` diameters, each by its number."""
+    """Run a program, or several in turn. `registers` holds offsets and `tools` diameters, each by its number."""
     name, texts = _read(program)
     _check_sizes("a tool", (tools or {}).values())
     _check_sizes("a register", (registers or {}).values(), least=-1e6)
@@ -103,14 +107,25 @@ def simulate(
     return Simulation(**proved_fields(evidence), unused_keys=tuple(unused), inspection=inspection_of(evidence))
 
 
-def _read(program: StrPath | Program | Sequence[StrPath]) -> tuple[str, tuple[str, ...]]:
+def _read(program: Program | Source | Sequence[Source]) -> tuple[str, tuple[str, ...]]:
     """Its name, and the text of each file."""
     if isinstance(program, Program):
         return program._evidence.proof.setup.name, program.texts
-    paths = [program] if isinstance(program, str | PathLike) else list(program)
-    if not paths:
+    sources = [program] if isinstance(program, str | bytes | PathLike) else list(program)
+    if not sources:
         raise InputError("no program is given")
-    return Path(paths[0]).name, tuple(decode(read_bytes(path, MOST_BYTES), path, is_lenient=True) for path in paths)
+    names, texts = zip(*map(_named_text, sources), strict=True)
+    return names[0], texts
+
+
+def _named_text(source: Source) -> tuple[str, str]:
+    if isinstance(source, str) and ("\n" in source or "\r" in source):
+        source = source.encode(errors="replace")
+    if not isinstance(source, bytes):
+        return Path(source).name, decode(read_bytes(source, MOST_BYTES), source, is_lenient=True)
+    if len(source) > MOST_BYTES:
+        raise InputError(f"the program has more than {MOST_BYTES:,} bytes")
+    return "program", decode(source, "the program", is_lenient=True)
 
 
 def _set_up(name: str, job: Job, member: Member) -> tuple[Setup, Design]:
@@ -152,7 +167,7 @@ def _as_misplaced(trial: _Trial, job: Job, proof: Proof) -> tuple[Finding, ...]:
 
     for changes in _other_placements(trial, job, proof):
         with suppress(GearcamError):
-            other = trial.proved(*_set_up(trial.name, changed(job, changes), trial.member))
+            other = trial.proved(*_set_up(trial.name, job.with_keys(changes), trial.member))
             if not _has_shape_faults(other) and len(errors(other.findings)) < len(errors(proof.findings)):
                 short = {path.rpartition(".")[2]: value for path, value in changes.items()}
                 return (error(Code.MISPLACED, described(short, job.units)).cured_by(**changes), *other.findings)
@@ -169,7 +184,7 @@ def _other_placements(trial: _Trial, job: Job, proof: Proof) -> Iterator[dict[st
     is_asymmetric = gear.drive_angle != gear.pressure_angle or gear.bezier
     for mirror in ({}, {"gear.mirror": not gear.mirror}) if is_asymmetric else ({},):
         with suppress(GearcamError):
-            part = parts_of(changed(job, mirror), trial.member)[trial.member]
+            part = parts_of(job.with_keys(mirror), trial.member)[trial.member]
             for keys in placements(part, proof.comparison.finishing, setup.tolerance, setup.origin, job.units):
                 changes = dict(mirror)
                 for name, value in keys.items():

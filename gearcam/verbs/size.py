@@ -1,6 +1,6 @@
 """From a load and a ratio to the smallest pairs that carry it; or from two counts of teeth to their shifts."""
 
-from typing import Any
+from typing import Unpack
 
 from msgspec import Struct
 
@@ -10,6 +10,7 @@ from gearcam.gear.spec import PITCH_KEYS
 from gearcam.job.edit import edited
 from gearcam.job.parts import parts_of
 from gearcam.job.spec import Job
+from gearcam.keywords import SizeKeywords
 from gearcam.optimization.shifts import good_shifts
 from gearcam.optimization.sizing import Sizer
 from gearcam.report.meshing import meshing_of
@@ -18,7 +19,7 @@ from gearcam.strength.verdict import Judged
 from gearcam.units import Units, plain
 from gearcam.verbs.common.own_keys import MOST_LISTED, SizeKeys
 from gearcam.verbs.common.result import JobResult
-from gearcam.verbs.common.subject import Subject, for_rating, table_of
+from gearcam.verbs.common.subject import Subject, own_and_job_keys, table_of
 
 
 class Pairing(Struct, frozen=True):
@@ -54,10 +55,10 @@ class Sizing(JobResult, frozen=True, kw_only=True):
         return "\n\n".join(table(each) for each in (rows, assumed) if each)
 
 
-def size(job: Subject = None, **keys: Any) -> Sizing:
+def size(job: Subject = None, **keys: Unpack[SizeKeywords]) -> Sizing:
     """`keys` also holds ratio or mate_teeth, and choose. A center_distance, a face_width or a cutter is kept to."""
-    asked = SizeKeys.from_table({name: keys.pop(name) for name in SizeKeys.__struct_fields__ if name in keys})
-    stated = table_of(job, for_rating(keys))
+    own, changes = own_and_job_keys(SizeKeys, keys)
+    asked, stated = SizeKeys.from_table(own), table_of(job, changes)
     gear = stated.get("gear", {})
     mate_teeth = asked.mate_teeth or stated.get("mate", {}).get("teeth")
     if not asked.ratio and not (mate_teeth and gear.get("teeth")):

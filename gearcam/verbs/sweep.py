@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from functools import cache, partial
 from itertools import product
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, Unpack, get_args
 
 from msgspec import Struct
 
@@ -16,6 +16,7 @@ from gearcam.findings import InputError, Refusal, error, errors, warning
 from gearcam.job.edit import Table, all_keys, edited, key_path
 from gearcam.job.slips import DUTY, GEOMETRY, idle_key_findings
 from gearcam.job.spec import Job
+from gearcam.keywords import Keywords
 from gearcam.progress import Progress, unwatched
 from gearcam.report.text import csv_text, table
 from gearcam.schema import did_you_mean
@@ -60,7 +61,7 @@ def sweep(
     *,
     executor: Executor | None = None,
     progress: Progress = unwatched,
-    **keys: Any,
+    **keys: Unpack[Keywords],
 ) -> Sweep:
     """A figure is the path of a number in the JSON of `check` or `rate`, such as "gear.fem.stress"."""
     if not 1 <= len(vary) <= 2:

@@ -4,12 +4,26 @@ import click
 
 import gearcam
 from gearcam.cli.bar import progress_bar
-from gearcam.cli.options import JobCommand, Keys, job_argument, part_option
+from gearcam.cli.options import (
+    FINISH,
+    OTHER_PARTS,
+    JobCommand,
+    Keys,
+    job_argument,
+    part_option,
+)
 from gearcam.cli.outcome import reported
 from gearcam.verbs.common.result import Result
 
 
-@click.command("batch", cls=JobCommand, tables=["cut", "inspect"])
+@click.command(
+    "batch",
+    cls=JobCommand,
+    tables=["cut", "inspect"],
+    shows=["cut", "gear", "inspect", *OTHER_PARTS],
+    hides=[*FINISH, "mating"],
+    example="gearcam batch orders.csv -o programs --machine fanuc-wedm",
+)
 @click.argument("table")
 @job_argument
 @click.option("-o", "--output", required=True, metavar="FOLDER", help="Gets the programs and summary.csv.")

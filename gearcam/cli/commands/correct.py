@@ -1,20 +1,31 @@
 import click
 
 import gearcam
-from gearcam.cli.options import JobCommand, Keys, job_argument, part_option
+from gearcam.cli.options import (
+    FINISH,
+    JobCommand,
+    Keys,
+    job_argument,
+    part_option,
+)
 from gearcam.cli.outcome import reported
 from gearcam.job.spec import Member
 from gearcam.verbs.common.own_keys import FirstPart
 from gearcam.verbs.common.result import Result
 
 
-@click.command("correct", cls=JobCommand, tables=["inspect", "cut"], own=FirstPart)
+@click.command(
+    "correct",
+    cls=JobCommand,
+    tables=["inspect", "cut"],
+    own=FirstPart,
+    shows=["inspect", "gear", "cut", "spline"],
+    hides=[*FINISH, "mating"],
+    example="gearcam correct -m 2 -z 30 --machine fanuc-wedm --span 21.53",
+)
 @job_argument
 @part_option
 @reported({})
 def command(job: str | None, part: Member, keys: Keys) -> Result:
-    """From a first part's measured size to the register or key to change.
-
-    gearcam correct pinion.toml --over-pins 2.1467
-    """
+    """From a first part's size to the register or key to change."""
     return gearcam.correct(job, part=part, **keys)

@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 import gearcam
-from gearcam.cli.options import Keys, split_setting
+from gearcam.cli.options import Command, Keys, split_setting
 from gearcam.cli.outcome import reported
 from gearcam.findings import InputError
 from gearcam.job.typed import typed_length
@@ -11,7 +11,9 @@ from gearcam.units import Units
 from gearcam.verbs.common.result import Result
 
 
-@click.command("identify")
+@click.command(
+    "identify", cls=Command, example="gearcam identify -z 24 --span 4=32.83 --span 3=23.97 --tip-diameter 80"
+)
 @click.option("-z", "--teeth", type=int, required=True, help="Count them, with those that are missing.")
 @click.option("--tip-diameter", metavar="LENGTH", help="The true one: across an odd count, a caliper reads less.")
 @click.option("--span", "spans", multiple=True, metavar="TEETH=LENGTH", help="Give two, over different counts.")
@@ -25,10 +27,7 @@ from gearcam.verbs.common.result import Result
 def command(
     teeth: int, spans: tuple[str, ...], mate_teeth: int | None, units: str, output: str | None, keys: Keys, **sizes: Any
 ) -> Result:
-    """Rank the standard gears that a measured one may be.
-
-    gearcam identify -z 24 --span 4=32.83 --span 3=23.97 --tip-diameter 80
-    """
+    """Rank the standard gears that a measured one may be."""
     by_count = dict(map(split_setting, spans))
     if not all(count.isdecimal() for count in by_count):
         raise InputError("write a span as the count of teeth and the size: --span 4=32.83", "span")

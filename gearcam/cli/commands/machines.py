@@ -3,14 +3,14 @@ import sys
 import click
 
 import gearcam
-from gearcam.cli.options import Keys
+from gearcam.cli.options import Command, Keys
 from gearcam.cli.outcome import print_out, reported
 from gearcam.findings import InputError
 from gearcam.machine.machine_file import machine_text
 from gearcam.verbs.common.result import Result
 
 
-@click.command("machines")
+@click.command("machines", cls=Command, example="gearcam machines learn gear.nc --like grbl -o router.toml")
 @click.argument("action", type=click.Choice(["show", "learn"]), required=False, metavar="[show NAME | learn")
 @click.argument("name", nargs=-1, metavar="PROGRAM...]")
 @click.option("--like", metavar="NAME", help="learn: the machine that yours is most like.")
@@ -20,11 +20,7 @@ from gearcam.verbs.common.result import Result
 def command(
     action: str | None, name: tuple[str, ...], like: str | None, output: str | None, units: str | None, keys: Keys
 ) -> Result:
-    """List the machines, show one's file, or learn one from programs that are known to run.
-
-    \b
-    gearcam machines learn good1.nc good2.nc --like fanuc-wedm -o robocut.toml
-    """
+    """List the machines, show one, or learn yours. It is learned from programs that are known to run."""
     if action == "learn":
         if not (like and output):
             raise InputError("learn needs --like and -o, as in: learn good.nc --like fanuc-wedm -o robocut.toml")

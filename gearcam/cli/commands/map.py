@@ -1,14 +1,24 @@
 import click
 
 import gearcam
-from gearcam.cli.options import JobCommand, Keys, job_argument, part_option
+from gearcam.cli.options import (
+    JobCommand,
+    Keys,
+    job_argument,
+    part_option,
+)
 from gearcam.cli.outcome import reported
 from gearcam.files import picture_and_table
+from gearcam.gear.spec import PITCH_KEYS
 from gearcam.job.spec import Member
 from gearcam.verbs.common.result import Result
 
+_ANGLES = ("pressure_angle", "drive_pressure_angle")
+_PROPORTIONS = ("profile_shift", "addendum", "dedendum", "root_radius", "backlash")
+_MAPPED = [f"gear.{name}" for name in ("teeth", *PITCH_KEYS, *_ANGLES, *_PROPORTIONS)]
 
-@click.command("map", cls=JobCommand)
+
+@click.command("map", cls=JobCommand, shows=_MAPPED, example="gearcam map -m 2 -z 18 --set mate.teeth=47 -o map.png")
 @job_argument
 @click.option(
     "-o", "--output", required=True, metavar="FILE", help="A .png or .svg; a .csv of its name gets the numbers."

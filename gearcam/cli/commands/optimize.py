@@ -2,7 +2,15 @@ import click
 
 import gearcam
 from gearcam.cli.bar import progress_bar
-from gearcam.cli.options import DUTY_TABLES, JobCommand, Keys, job_argument, part_option
+from gearcam.cli.options import (
+    AS_DRAWN,
+    CUTTER,
+    DUTY_TABLES,
+    JobCommand,
+    Keys,
+    job_argument,
+    part_option,
+)
 from gearcam.cli.outcome import deliver, reported
 from gearcam.files import check_outputs, ending
 from gearcam.job.spec import Member
@@ -10,7 +18,15 @@ from gearcam.optimization.limits import Goal, Limits
 from gearcam.verbs.common.result import Result
 
 
-@click.command("optimize", cls=JobCommand, tables=[*DUTY_TABLES, "cut"], own=Limits)
+@click.command(
+    "optimize",
+    cls=JobCommand,
+    tables=[*DUTY_TABLES, "cut"],
+    own=Limits,
+    shows=["load", "material", *CUTTER, "cut.compensation", "gear", "pair", "fem"],
+    hides=["shrinkage", *AS_DRAWN],
+    example="gearcam optimize shift -m 2 -z 18 --set mate.teeth=47 --face-width 20 --torque 80 -o strong.toml",
+)
 @click.argument("goal", type=click.Choice([goal.value for goal in Goal]))
 @job_argument
 @click.option("-o", "--output", metavar="FILE", help="The new job. Default: standard output.")

@@ -2,14 +2,29 @@ import click
 
 import gearcam
 from gearcam.cli.bar import progress_bar
-from gearcam.cli.options import JobCommand, Keys, ask_for_sizes, job_argument, part_option
+from gearcam.cli.options import (
+    FINISH,
+    OTHER_PARTS,
+    JobCommand,
+    Keys,
+    ask_for_sizes,
+    job_argument,
+    part_option,
+)
 from gearcam.cli.outcome import UNPROVED, deliver, reported
 from gearcam.files import check_outputs
 from gearcam.job.spec import Member
 from gearcam.verbs.common.result import Result
 
 
-@click.command("post", cls=JobCommand, tables=["cut", "inspect"])
+@click.command(
+    "post",
+    cls=JobCommand,
+    tables=["cut", "inspect"],
+    shows=["gear", "cut", "inspect", *OTHER_PARTS],
+    hides=[*FINISH, "mating"],
+    example="gearcam post -m 4 -z 25 --machine grbl --tool-diameter 2 --face-width 6 -o gear.nc --sheet gear.html",
+)
 @job_argument
 @click.option("-o", "--output", metavar="FILE", help="Default: standard output, or with --json the key `text`.")
 @click.option("--sheet", metavar="FILE.html", help="Write the set-up sheet too.")
@@ -19,7 +34,7 @@ from gearcam.verbs.common.result import Result
 def command(
     job: str | None, output: str | None, sheet: str | None, plot: str | None, part: Member, keys: Keys
 ) -> Result:
-    """Write the verified program for a gear, a rack, a DXF drawing or a plate."""
+    """Write the proved program for a part, a drawing or a plate."""
     keys = ask_for_sizes(job, keys)
     check_outputs([job, keys.get("cut.machine")], [output, sheet, plot])
     with progress_bar() as progress:

@@ -4,14 +4,34 @@ import click
 
 import gearcam
 from gearcam.cli.bar import progress_bar
-from gearcam.cli.options import JobCommand, Keys, part_option, split_setting
+from gearcam.cli.options import (
+    FINISH,
+    OTHER_PARTS,
+    JobCommand,
+    Keys,
+    part_option,
+    split_setting,
+)
 from gearcam.cli.outcome import UNPROVED, reported
 from gearcam.files import check_outputs
 from gearcam.findings import InputError
 from gearcam.verbs.common.result import Result
 
+# These steer how a program is made, and say nothing that its proof could be held to.
+_FOR_PLANNING = (
+    "program_number", "start_hole", "bore_start_hole", "park", "stops_last", "vary_feed", "hole_method",
+    "change_height", "direction", "entry", "subprogram", "rough_stock",
+)  # fmt: skip
 
-@click.command("simulate", cls=JobCommand, tables=["cut", "inspect"])
+
+@click.command(
+    "simulate",
+    cls=JobCommand,
+    tables=["cut", "inspect"],
+    shows=["cut", "gear", "inspect", *OTHER_PARTS],
+    hides=[*FINISH, "mating", *_FOR_PLANNING],
+    example="gearcam simulate gear.nc --machine grbl -m 4 -z 25 --plot path.png",
+)
 @click.argument("program", nargs=-1, required=True)
 @click.option("--job", metavar="FILE", help="The gear that the program should cut; or give gear flags.")
 @click.option("--register", multiple=True, metavar="N=OFFSET", help="What an offset register holds.")
@@ -33,7 +53,7 @@ def command(
     keys: Keys,
     **options: Any,
 ) -> Result:
-    """Run any NC file as a control would, and compare it with a part. Several files run in turn."""
+    """Run any NC file as a control would, against a part. Several files run in turn."""
     check_outputs([*program, job], [path_csv, plot, sheet])
     options |= {"registers": _numbered(register, "--register"), "tools": _numbered(tool, "--tool")}
     with progress_bar() as progress:

@@ -2,14 +2,27 @@ import click
 
 import gearcam
 from gearcam.cli.bar import progress_bar
-from gearcam.cli.options import DUTY_TABLES, JobCommand, Keys, job_argument, split_setting
+from gearcam.cli.options import (
+    DUTY_TABLES,
+    JobCommand,
+    Keys,
+    job_argument,
+    split_setting,
+)
 from gearcam.cli.outcome import reported
 from gearcam.files import check_outputs, picture_and_table
 from gearcam.job.edit import parse_values
 from gearcam.verbs.common.result import Result
 
 
-@click.command("sweep", cls=JobCommand, tables=DUTY_TABLES)
+@click.command(
+    "sweep",
+    cls=JobCommand,
+    tables=DUTY_TABLES,
+    shows=["gear", *DUTY_TABLES],
+    hides=["shrinkage"],
+    example="gearcam sweep -m 2 -z 18 --set mate.teeth=47 --vary profile_shift=0:0.5:0.1 -o shift.png",
+)
 @job_argument
 @click.option(
     "--vary", multiple=True, required=True, metavar="KEY=VALUES", help="FIRST:LAST:STEP, or A,B,C. Once or twice."

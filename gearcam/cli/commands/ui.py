@@ -6,19 +6,17 @@ from pathlib import Path
 
 import click
 
+from gearcam.cli.options import Command
 from gearcam.findings import InputError
 
 
-@click.command("ui")
+@click.command("ui", cls=Command, example="gearcam ui pinion.toml")
 @click.argument("job", required=False)
 @click.option("--machine", "machines", multiple=True, metavar="FILE", help="A machine file of your own, to offer.")
 @click.option("--port", type=int, default=0, help="Default: any that is free.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 def command(job: str | None, machines: tuple[str, ...], port: int, no_browser: bool) -> None:
-    """See the part while you type, in your browser, and take the proved program.
-
-    gearcam ui pinion.toml
-    """
+    """Open the page in your browser. See the part while you type, and take the proved program."""
     from gearcam.ui.server import Site
     from gearcam.ui.workbench import Workbench
 

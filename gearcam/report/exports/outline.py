@@ -5,13 +5,39 @@ import math
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from html import escape
+from typing import NamedTuple
 
 from gearcam.curves.fit import FitLimits, fit_arcs
-from gearcam.curves.segment import Segment, reverse
+from gearcam.curves.segment import Segment, reverse, xy
 from gearcam.parts.design import Design
 from gearcam.report.text import csv_text
 from gearcam.shapes.contour import Contour, Stretch
 from gearcam.units import Units, plain
+
+_ARCS, _CHORDS = 0.95, 0.8  # of the tolerance; the rest is for the curves that they are taken from
+
+
+class Outline(NamedTuple):
+    """A closed contour, counter-clockwise. Its first point does not come again at its end."""
+
+    name: str
+    is_hole: bool
+    points: tuple[tuple[float, float], ...]  # a polygon
+    vertices: tuple[tuple[float, float, float], ...]  # lines and arcs, as in a DXF polyline: x, y and bulge
+
+
+def outlines_of(design: Design, tolerance: float, units: Units) -> tuple[Outline, ...]:
+    outlines = []
+    for contour in design.plate.contours:
+        corners = xy(contour.points(_CHORDS * tolerance) / units.mm).tolist()
+        points = [(x, y) for x, y in (reversed(corners) if contour.is_hole else corners)]
+        outlines.append(Outline(contour.name, contour.is_hole, tuple(points), _vertices(contour, tolerance, units)))
+    return tuple(outlines)
+
+
+def _vertices(contour: Contour, tolerance: float, units: Units) -> tuple[tuple[float, float, float], ...]:
+    arcs = contour_arcs(contour, tolerance)
+    return tuple((arc.start.real / units.mm, arc.start.imag / units.mm, math.tan(arc.sweep / 4)) for arc in arcs)
 
 
 def contour_arcs(contour: Contour, tolerance: float) -> list[Segment]:
@@ -25,7 +51,7 @@ def contour_arcs(contour: Contour, tolerance: float) -> list[Segment]:
 
 @lru_cache(maxsize=16)  # the like parts of a plate share their stretches
 def fitted_period(stretch: Stretch, tolerance: float) -> list[Segment]:
-    return stretch.segments or fit_arcs(stretch.curves, FitLimits(0.95 * tolerance))
+    return stretch.segments or fit_arcs(stretch.curves, FitLimits(_ARCS * tolerance))
 
 
 def svg_path(path: Iterable[Segment], decimals: int = 5) -> str:
@@ -56,8 +82,7 @@ def _dxf(design: Design, name: str, tolerance: float, units: Units) -> str:
     for contour in reversed(design.plate.contours):
         if (layer := contour.name.upper()) not in drawing.layers:
             drawing.layers.add(layer)
-        arcs = contour_arcs(contour, tolerance)
-        corners = [(arc.start.real / units.mm, arc.start.imag / units.mm, math.tan(arc.sweep / 4)) for arc in arcs]
+        corners = _vertices(contour, tolerance, units)
         drawing.modelspace().add_lwpolyline(corners, format="xyb", close=True, dxfattribs={"layer": layer})
     low, high = (corner / units.mm for corner in design.plate.box)
     drawing.set_modelspace_vport(0.8 * abs(high - low), ((low + high).real / 2, (low + high).imag / 2))
@@ -97,9 +122,9 @@ def _png(design: Design, name: str, tolerance: float, units: Units) -> bytes:
 def _csv(design: Design, name: str, tolerance: float, units: Units) -> str:
     """Of a gear, the teeth alone. Other parts have a column that numbers their contours."""
     if design.gear:
-        points = (design.gear.tooth.outline.points(0.8 * tolerance) / units.mm).tolist()
+        points = (design.gear.tooth.outline.points(_CHORDS * tolerance) / units.mm).tolist()
         return csv_text(["x", "y"], ((point.real, point.imag) for point in points))
-    loops = ((contour.points(0.8 * tolerance) / units.mm).tolist() for contour in design.plate.contours)
+    loops = ((contour.points(_CHORDS * tolerance) / units.mm).tolist() for contour in design.plate.contours)
     rows = ((point.real, point.imag, number) for number, loop in enumerate(loops, 1) for point in loop)
     return csv_text(["x", "y", "contour"], rows)
 

@@ -32,6 +32,8 @@ def rough_lap(site: Site, finish: Lap, planner: Planner) -> Lap | None:
     """None for a hole that the roughing tool does not fit, or could not go all the way around."""
     setup, contour = planner.setup, site.contour
     standoff = setup.rougher.radius + setup.rough_stock
+    if site.moat < 2 * (standoff + setup.rougher.radius) + _BRIDGE_WIDTH and not setup.cut.max_bite:
+        return None  # its two kerfs would meet, and break the slug into pieces that nothing holds
     has_room = finish.room > _ROUGH_ROOM * standoff
     faces = faces_of(contour, standoff, planner.rough_fit, setup.offset_by_computer()) if has_room else []
     if contour.features and not faces:

@@ -10,9 +10,10 @@ from gearcam.gear.spec import Gear
 from gearcam.job.edit import Table, edited
 from gearcam.job.job_file import read_job_table
 from gearcam.job.spec import PART_TABLES, Job
+from gearcam.schema import Section
 
-Subject = Gear | Job | str | os.PathLike[str] | None
-"""A gear, a job, or the path of a job file or a DXF file. With None, the keys say it all."""
+Subject = Gear | Job | Mapping[str, Any] | str | os.PathLike[str] | None
+"""A gear, a job, a dict of a job's keys, or the path of a job file or a DXF file. With None, the keys say it all."""
 
 Advise = Callable[[Iterable[Finding]], tuple[Finding, ...]]
 
@@ -24,8 +25,10 @@ def table_of(subject: Subject, keys: Mapping[str, Any]) -> Table:
         return edited({"units": keys.get("units") or "mm", "gear": subject.dump()}, keys)
     if isinstance(subject, str | os.PathLike):
         return edited(read_job_table(subject), keys)
+    if isinstance(subject, Mapping):
+        return edited(edited({}, subject), keys)
     if subject is not None:
-        raise InputError(f"expected a Gear, a Job or the path of a job file, not {type(subject).__name__}")
+        raise InputError(f"expected a Gear, a Job, a dict or the path of a job file, not {type(subject).__name__}")
     return edited({}, keys)
 
 
@@ -36,6 +39,13 @@ def job_of(subject: Subject, keys: Mapping[str, Any]) -> Job:
     if subject is None and not table.keys() & set(PART_TABLES):
         raise InputError("no gear is given: name a job file, or give module (-m) and teeth (-z)", "gear")
     return Job.from_table(table)
+
+
+def own_and_job_keys(own: type[Section], keys: Mapping[str, Any]) -> tuple[Table, Table]:
+    """Those of a verb that rates: its own, and the rest."""
+    asked = {name: value for name, value in keys.items() if name in own.__struct_fields__}
+    rest = {name: value for name, value in keys.items() if name not in asked}
+    return {name: value for name, value in asked.items() if value is not None}, for_rating(rest)
 
 
 def for_rating(keys: Mapping[str, Any]) -> dict[str, Any]:
