@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from gearcam.findings import Finding, InputError, Refusal, about, refuse_errors
+from gearcam.codes import Code
+from gearcam.findings import Finding, InputError, Refusal, about, refuse_errors, warning
 from gearcam.job.job_file import load_job
 from gearcam.job.parts import parts_of
 from gearcam.job.spec import Job, Member
@@ -55,19 +56,25 @@ def design_of(job: Job, member: Member = "gear") -> Design:
 def _plate_design(layout: Layout, metric: Job, units: Units) -> Design:
     from gearcam.parts.layout import Entry, layout_design
 
-    entries = []
+    entries, unused = [], list[Finding]()
     for number, stated in enumerate(layout.parts, 1):
-        job = _job_of_part(stated, number, metric).in_units(units)
+        own = _job_of_part(stated, number)
+        if lost := [name for name in own.cut.dump() if name not in metric.cut.dump()]:
+            message = f"{own.name}: a plate is cut by its own [cut], which lacks this part's {', '.join(lost)}"
+            unused.append(warning(Code.UNUSED_KEY, message))
+        job = own.replace(cut=metric.cut).in_units(units)
         try:
             design = checked_design(job, "gear")
         except Refusal as refusal:
             raise Refusal(*about(job.name, refusal.findings)) from None
         entries.append(Entry(stated, job.name, design))
     largest = metric.cut.rough_diameter or metric.cut.tool_diameter or 0
-    return layout_design(layout, entries, layout.web or max(_USUAL_WEB, 2 * largest + _WEB_BESIDE_KERFS), units)
+    design = layout_design(layout, entries, layout.web or max(_USUAL_WEB, 2 * largest + _WEB_BESIDE_KERFS), units)
+    return replace(design, findings=(*design.findings, *unused))
 
 
-def _job_of_part(stated: PlatePart, number: int, plate: Job) -> Job:
+def _job_of_part(stated: PlatePart, number: int) -> Job:
+    """In millimeters."""
     if stated.job is None:
         teeth = stated.gear or stated.rack
         name = f"{'gear' if stated.gear else 'rack'} {number}, {teeth and teeth.teeth} teeth"
@@ -76,7 +83,7 @@ def _job_of_part(stated: PlatePart, number: int, plate: Job) -> Job:
     if job.plate:
         raise InputError(f"{stated.job} is a plate itself", "plate.parts")
     name = Path(stated.job).stem if job.name == "gear" else job.name
-    return job.in_units(Units.MM).replace(name=name, cut=plate.cut)
+    return job.in_units(Units.MM).replace(name=name)
 
 
 def checked_design(job: Job, member: Member) -> Design:

@@ -53,7 +53,13 @@ def correct(
     **keys: Unpack[CorrectKeywords],
 ) -> Correction:
     """The error is put down to the cutter's true size. Raises Refusal if the corrected cut fails its proof."""
-    job = job_of(job, keys)
+    try:
+        job = job_of(job, keys)
+    except InputError as problem:
+        if job is not None or not bore:
+            raise
+        hint = "here bore is the measured one, so give the part as a job file: `post --save-job` writes it"
+        raise InputError(f"{problem}; {hint}", problem.key) from None
     units = job.units
     first = FirstPart.from_table(with_numbers(FirstPart, {"over_pins": over_pins, "span": span, "bore": bore}, units))
     if len(first.dump()) != 1:

@@ -15,6 +15,7 @@ from gearcam.cli.outcome import UNPROVED, deliver, reported
 from gearcam.files import check_outputs
 from gearcam.job.spec import Member
 from gearcam.verbs.common.result import Result
+from gearcam.verbs.common.subject import job_of
 
 
 @click.command(
@@ -29,14 +30,21 @@ from gearcam.verbs.common.result import Result
 @click.option("-o", "--output", metavar="FILE", help="Default: standard output, or with --json the key `text`.")
 @click.option("--sheet", metavar="FILE.html", help="Write the set-up sheet too.")
 @click.option("--plot", metavar="FILE", help="Draw the path and its deviation too: .png or .svg.")
+@click.option("--save-job", metavar="FILE.toml", help="Keep the job with its flags, for `correct` or a plate.")
 @part_option
 @reported(UNPROVED, is_message=True)
 def command(
-    job: str | None, output: str | None, sheet: str | None, plot: str | None, part: Member, keys: Keys
+    job: str | None,
+    output: str | None,
+    sheet: str | None,
+    plot: str | None,
+    save_job: str | None,
+    part: Member,
+    keys: Keys,
 ) -> Result:
     """Write the proved program for a part, a drawing or a plate."""
     keys = ask_for_sizes(job, keys)
-    check_outputs([job, keys.get("cut.machine")], [output, sheet, plot])
+    check_outputs([job, keys.get("cut.machine")], [output, sheet, plot, save_job])
     with progress_bar() as progress:
         program = gearcam.post(job, part=part, progress=progress, **keys)
     if output and program.texts[1:]:
@@ -46,5 +54,7 @@ def command(
         program.write_plot(plot)
     if sheet:
         program.write_sheet(sheet)
+    if save_job:
+        gearcam.save_job(job_of(job, keys), save_job)
     deliver(program.write, lambda: program.text, output)
     return program
