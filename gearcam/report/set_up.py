@@ -22,12 +22,8 @@ def set_up_rows(evidence: Evidence) -> Rows:
     setup, trace = proof.setup, proof.trace
     rows: Rows = [("units", f"the program is in {trace.units}")]
     if evidence.design:
-        rows.append(
-            (
-                "origin",
-                origin_note(evidence.design, setup) + "; Z0 on top of the stock" * (setup.process is Process.MILL),
-            )
-        )
+        height = "; Z0 on top of the stock" if setup.process is Process.MILL else ""
+        rows.append(("origin", origin_note(evidence.design, setup) + height))
     rows += _stock_rows(proof, units)
     for number, radius in trace.radii.items():
         if setup.process is not Process.WIRE:
@@ -36,10 +32,24 @@ def set_up_rows(evidence: Evidence) -> Rows:
             rows += _duty_rows(proof, number, units)
         elif number not in trace.registers:
             rows.append((f"pass {number}", f"offset {units.show(radius)}, which is in the path already"))
-    letter = setup.machine.control.register_letter
-    return rows + [
-        (f"register {letter}{number}", units.show(offset)) for number, offset in sorted(trace.registers.items())
-    ]
+    for number, offset in sorted(trace.registers.items()):
+        label = f"register {setup.machine.control.register_letter}{number}"
+        rows.append((label, units.show(offset) + _use_of_register(proof, number)))
+    return rows + _tab_rows(proof, units)
+
+
+def _use_of_register(proof: Proof, number: int) -> str:
+    uses = [operation.name for operation in proof.operations if operation.cutter == number]
+    return f": {'; '.join(uses)}" if uses and proof.walk.is_wire else ""
+
+
+def _tab_rows(proof: Proof, units: Units) -> Rows:
+    """Those that leave stock to dress."""
+    setup, tabs = proof.setup, proof.comparison.tabs if proof.comparison else ()
+    if not tabs:
+        return []
+    height = f", {units.show(setup.tab_height)} high" if proof.walk.is_mill else ""
+    return [("tabs", f"{len(tabs)}{height}, ringed in the picture")]
 
 
 def _duty_rows(proof: Proof, cutter: int | None, units: Units) -> Rows:
@@ -60,8 +70,12 @@ def start_hole_rows(evidence: Evidence) -> Rows:
     proof, units = evidence.proof, evidence.units
     if not proof.walk.is_wire:
         return []
-    holes = dict.fromkeys(move.start for move in start_holes(proof.trace.moves))
-    return [(f"start hole {number}", _place(hole, units)) for number, hole in enumerate(holes, 1)]
+    holes = list(dict.fromkeys(move.start for move in start_holes(proof.trace.moves)))
+    plate, uses = proof.walk.plate, [""] * len(holes)
+    if plate.workpieces and holes:
+        _, nearest = plate.face.nearest(np.array(holes) - proof.setup.origin, 0.0)
+        uses = [f", for the {plate.contours[index].name}" for index in plate.contour_of(nearest).tolist()]
+    return [(f"start hole {index + 1}", _place(hole, units) + uses[index]) for index, hole in enumerate(holes)]
 
 
 def size_rows(evidence: Evidence) -> Rows:
@@ -80,6 +94,9 @@ def size_rows(evidence: Evidence) -> Rows:
         ("  at a depth of", length(gear.chordal_height, units)),
         ("bore", length(part.bore.radius * 2 / units.mm if part.bore else None, units)),
     ]
+    if part.bore and (keyway := part.bore.keyway):
+        rows.append(("keyway's width", length(keyway.width / units.mm, units)))
+        rows.append(("bore and keyway", length((2 * part.bore.radius + keyway.depth) / units.mm, units)))
     return [*(row for row in rows if row[1] != "-"), *_limit_rows(evidence, part, gear)]
 
 

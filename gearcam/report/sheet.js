@@ -62,6 +62,11 @@ function draw() {
   stroke(new Path2D(`M${arm} 0H0V${-arm}`), "#26323d", 1.5);
   stroke(rapids, "#e69f00", 1, [5, 4]);
   stroke(cuts, "#0072b2", 1.1);
+  for (const [x, y, reach] of data.tabs) {
+    const ring = new Path2D();
+    ring.arc(x, -y, Math.max(reach, 6 / view.scale), 0, 2 * Math.PI);
+    stroke(ring, "#009e73", 2);
+  }
   const move = moves[current];
   if (move) {
     const cutter = new Path2D();

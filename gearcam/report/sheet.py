@@ -43,7 +43,8 @@ def sheet_html(evidence: Evidence) -> bytes:
 def _backplot(evidence: Evidence) -> dict[str, Any]:
     """For sheet.js, in millimeters."""
     proof, trace = evidence.proof, evidence.proof.trace
-    plate = proof.walk.plate
+    plate, origin = proof.walk.plate, proof.setup.origin
+    tabs = proof.comparison.tabs if proof.comparison else ()
     outlines = [contour_arcs(contour, contour.detail / 4000) for contour in plate.contours]
 
     def row(move: Move) -> list[float]:
@@ -62,7 +63,8 @@ def _backplot(evidence: Evidence) -> dict[str, Any]:
     return {
         "lines": [line for text in evidence.texts for line in unix_lines(text).removesuffix("\n").split("\n")],
         "moves": [row(move) for move in trace.moves],
-        "part": "".join(svg_path(arc.shifted(proof.setup.origin) for arc in arcs) + "Z" for arcs in outlines),
+        "part": "".join(svg_path(arc.shifted(origin) for arc in arcs) + "Z" for arcs in outlines),
+        "tabs": [[(tab.middle + origin).real, (tab.middle + origin).imag, tab.reach] for tab in tabs],
         "isRing": any(not workpiece.outline for workpiece in plate.workpieces),
         "hasZ": proof.setup.process is Process.MILL,
         "faults": {str(finding.line): finding.severity for finding in evidence.findings if finding.line},

@@ -54,7 +54,12 @@ def field_of(key: str | None, fields: Mapping[str, str]) -> str | None:
     return next((".".join(path.split(".")[:2]) for path in choices if path in all_keys()), None)
 
 
-def command_line(fields: Mapping[str, str], output: str) -> str:
+def command_line(fields: Mapping[str, str], part: str, output: str) -> str:
     """It writes the same bytes."""
-    settings = (["--set", f"{path}={text}"] for path, text in fields.items() if text.strip())
-    return shlex.join(["gearcam", "post", *(word for setting in settings for word in setting), "-o", output])
+    words = ["gearcam", "post"]
+    for path, text in fields.items():
+        if text.strip():
+            words += ["--set", f"{path}={text}"]
+    if part != "gear":
+        words += ["--part", part]
+    return shlex.join([*words, "-o", output])

@@ -20,6 +20,7 @@ from starlette.staticfiles import StaticFiles
 import gearcam
 from gearcam.findings import GearcamError, InputError
 from gearcam.job.edit import edited
+from gearcam.job.spec import Member
 from gearcam.job.typed import typed_length
 from gearcam.ui.answers import problem_shown
 from gearcam.ui.fields import Fields, fields_of, table_of_fields
@@ -119,7 +120,8 @@ class Site:
             raise InputError("there is no such work")
         program = self._bench.file(body.get("program")) if kind == "simulate" else None
         table = self._bench.table(body.get("fields"))
-        return {"task": self._tasks.start(Order(kind, table, body["fields"], self._bench.folder, program))}
+        part: Member = "mate" if body.get("part") == "mate" else "gear"
+        return {"task": self._tasks.start(Order(kind, table, body["fields"], self._bench.folder, program, part))}
 
     async def _upload(self, request: Request) -> Response:
         try:

@@ -10,7 +10,7 @@ from gearcam.files import FileNames, write_file
 from gearcam.findings import GearcamError
 from gearcam.job.edit import Table
 from gearcam.job.job_file import job_text
-from gearcam.job.spec import Job
+from gearcam.job.spec import Job, Member
 from gearcam.machine.machine_file import load_machine
 from gearcam.progress import Progress
 from gearcam.report.text import duration
@@ -29,10 +29,12 @@ class Order(NamedTuple):
     fields: Fields
     folder: Path
     program: Path | None = None  # to simulate
+    part: Member = "gear"  # to cut or export
 
     @property
     def stem(self) -> str:
-        return FileNames([]).claim(self.fields.get("name") or "gear", "gear")
+        stem = FileNames([]).claim(self.fields.get("name") or "gear", "gear")
+        return f"{stem}-mate" if self.part == "mate" else stem
 
 
 def carry_out(order: Order) -> None:
@@ -63,13 +65,13 @@ def _proved(result: Proved, order: Order) -> Answer:
 
 def _post(order: Order, progress: Progress) -> Answer:
     job = Job.from_table(order.table)
-    program = gearcam.post(job, progress=progress)
+    program = gearcam.post(job, part=order.part, progress=progress)
     path = order.folder / (order.stem + load_machine(job.cut.machine).output.extension)
     program.write(path)
     # The job as the page has it, which names its files and not their place on this computer.
     write_file(order.folder / f"{order.stem}.toml", job_text(Job.from_table(table_of_fields(order.fields))))
     files = [*(each.name for each in program.paths(path)), f"{order.stem}.html", f"{order.stem}.toml"]
-    return _proved(program, order) | {"files": files, "command": command_line(order.fields, path.name)}
+    return _proved(program, order) | {"files": files, "command": command_line(order.fields, order.part, path.name)}
 
 
 def _simulate(order: Order, progress: Progress) -> Answer:
@@ -81,7 +83,7 @@ def _simulate(order: Order, progress: Progress) -> Answer:
 
 def _export(order: Order, progress: Progress) -> Answer:
     name = f"{order.stem}.{order.kind}"
-    result = gearcam.export(Job.from_table(order.table), order.folder / name)
+    result = gearcam.export(Job.from_table(order.table), order.folder / name, part=order.part)
     return {"passed": True, "findings": shown(result.findings, order.fields), "files": [name]}
 
 

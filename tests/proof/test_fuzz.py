@@ -1,26 +1,19 @@
 """Seeded property tests: random jobs, and random damage to each kind of file."""
 
 import random
-import re
-import tempfile
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ROOT, SAMPLES, post, simulate
+from support import post, simulate
+from support.damage import READERS, damaged, is_read
 from support.random_jobs import post_with_cures, random_job
 
 import gearcam
 from gearcam.control.reader import read_any_line, read_line
-from gearcam.job.table import read_job_rows
 from gearcam.machine.machine_file import built_in_machines, load_machine
 
-ODD = [
-    "", "0", "-1", "1e308", "1e-300", "nan", "inf", "9" * 400, "[]", "{}", '"', '""', "true", "[[1]]", "1,5", "\0",
-    "é", "٣",
-]  # fmt: skip
 WORDS = [
     "G0", "G1", "G2", "G3", "G4", "G10", "G20", "G22", "G23", "G28", "G40", "G41", "G42", "G41.1", "G53", "G55",
     "G68", "G69", "G91", "G92", "M0", "M3", "M6", "M30", "M98", "M99", "%", "(", ")", ";", "/", "O1", "H1=",
@@ -118,31 +111,10 @@ def test_slivers_at_a_limit_do_not_trip_the_controls_offset(keys):
     assert post_with_cures(keys | {"compensation": "control", "face_width": 1, "step_down": 2})[1]
 
 
-def damaged(text, seed):
-    draw, pieces = random.Random(seed), re.split(r"([\s,=]+)", text)
-    for _ in range(draw.randint(1, 2)):
-        pieces[draw.randrange(0, len(pieces), 2)] = draw.choice([*ODD, draw.choice(pieces)])
-    return "".join(pieces)
-
-
-def answers(action, name, text):
-    """Whether a reader gives a result or one of gearcam's own errors."""
-    with tempfile.TemporaryDirectory() as folder, suppress(gearcam.GearcamError):
-        Path(folder, name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return bool(action(Path(folder, name)))
-    return True
-
-
-@settings(max_examples=300)
-@given(seed=seeds, junk=st.binary(max_size=40))
-def test_damaged_jobs_machines_and_tables_never_crash(seed, junk):
-    job, machine = (
-        (ROOT / f"tests/data/{kind}-format-1.toml").read_text().split("\n", 1)[1] for kind in ("job", "machine")
-    )
-    assert answers(gearcam.check, "job.toml", damaged(job, seed)) and answers(gearcam.check, "job.toml", junk)
-    assert answers(lambda path: simulate("G21 G0 X1 Y1 Z1\nG2 X3 R1 F9\nM30", path), "m.toml", damaged(machine, seed))
-    for table in (damaged((SAMPLES / "orders.csv").read_text(), seed), junk, b"PK\3\4" + junk):
-        assert answers(lambda path: read_job_rows(path, {}, (), None), "t.csv", table)
+@pytest.mark.parametrize("reader", READERS, ids=lambda reader: reader.__name__)
+def test_damaged_input_is_read_or_refused_and_never_crashes(reader, tmp_path):
+    outcomes = [is_read(reader, random.Random(seed), tmp_path) for seed in range(30)]
+    assert True in outcomes  # some of it gets past the first checks
 
 
 @settings(max_examples=400)
@@ -162,7 +134,7 @@ def test_any_g_code_gets_an_answer(text, machine, has_gear):
 def test_a_damaged_program_gets_an_answer(seed, machine):
     gear = {"module": 2, "teeth": 8, "tool_diameter": 1}
     with suppress(gearcam.GearcamError):
-        assert simulate(damaged(post(machine, **gear).text, seed), machine, **gear).blocks
+        assert simulate(damaged(post(machine, **gear).text, random.Random(seed)), machine, **gear).blocks
 
 
 @pytest.mark.parametrize("limits", [{}, {"digits": 6}, {"line_length": 20}])

@@ -86,6 +86,15 @@ def test_a_router_job_is_refused_cured_with_one_click_and_posted_in_inches(page)
     assert b"G20" in downloaded(page, "Download ")
 
 
+def test_a_pairs_mate_is_posted_too(page, cli):
+    page.get_by_role("button", name="Gear pair").click()
+    page.locator("#make").click()
+    page.get_by_role("button", name="Program for its mate").click()
+    program = downloaded(page, "Download gear-mate")
+    words = shlex.split(page.locator("#command").text_content())
+    assert b"(41 TEETH" in program and cli("", *words[1:]).code == 0 and Path(words[-1]).read_bytes() == program
+
+
 def test_a_drawing_and_a_dropped_program(page, tmp_path):
     page.locator("#open").set_input_files(SAMPLES / "cam.dxf")
     page.get_by_text("46.0000 mm").wait_for()

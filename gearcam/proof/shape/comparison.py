@@ -12,7 +12,7 @@ from gearcam.machine.cut import Compensation
 from gearcam.proof.cuts import Cuts
 from gearcam.proof.shape.corners import reach_finding
 from gearcam.proof.shape.deviation import Measured, gouges, leftovers
-from gearcam.proof.shape.tabs import judge_tabs
+from gearcam.proof.shape.tabs import Tab, judge_tabs
 from gearcam.proof.shape.unreachable import out_of_reach
 from gearcam.proof.walk import Walk
 
@@ -26,7 +26,7 @@ class Comparison(Struct, frozen=True):
     max_excess: float  # beyond what the cutter cannot reach, and apart from tabs
     stock_left: float  # what it cannot reach between the teeth
     finishing: Cuts  # those that make the finished face
-    tabs: tuple[complex, ...]  # a point of the face under each
+    tabs: tuple[Tab, ...]
     findings: tuple[Finding, ...]
 
 
@@ -38,7 +38,7 @@ def compare(walk: Walk) -> Comparison:
     fit_errors = np.array([contour.error for contour in plate.contours])
     gouge.values[:] += fit_errors[plate.contour_of(gouge.arcs)]
     findings: list[Finding] = []
-    stock_left, tabs = 0.0, list[complex]()
+    stock_left, tabs = 0.0, list[Tab]()
     bounds = np.searchsorted(leftover.arcs, plate.first_arcs)
     for index, contour in enumerate(plate.contours):
         # A slice shares its values with the whole, so what is excused here is excused there.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearcam.codes import Code
-from gearcam.curves.segment import Floats, Indices, Mask
+from gearcam.curves.segment import Floats, Indices, Mask, Points
 from gearcam.findings import Finding, error, warning
 from gearcam.proof.shape.corners import runs_of
 from gearcam.proof.shape.deviation import Measured, stock_on
@@ -17,9 +17,16 @@ _ENDS = 4  # cutter radii: the stock at a tab's two ends runs out over this much
 _TIP_WIDTH = 2.5  # times a contour's detail: no tooth is as thick
 
 
+class Tab(NamedTuple):
+    """As it is found on the face."""
+
+    middle: complex
+    reach: float  # from there to its farther end
+
+
 class Tabs(NamedTuple):
     is_tab: Mask  # for each sample
-    places: list[complex]
+    places: list[Tab]
     findings: list[Finding]
 
 
@@ -34,8 +41,7 @@ def judge_tabs(walk: Walk, contour: Contour, leftover: Measured, unreachable: Fl
     for run in tabs:
         is_tab[run] = True
         is_tab |= _is_foot(walk, leftover, run)
-    peaks = [run[len(run) // 2] for run in tabs]
-    places = [complex(leftover.points[peak]) for peak in peaks]
+    places = [_place(leftover.points[run]) for run in tabs]
     if walk.is_wire:
         return Tabs(is_tab, places, [_to_dress(walk, contour, leftover.chosen(run)) for run in tabs])
     if contour.is_hole and not contour.features and not runs:
@@ -46,6 +52,11 @@ def judge_tabs(walk: Walk, contour: Contour, leftover: Measured, unreachable: Fl
         message = f"{standing} of the job's {wanted} tabs stand {walk.show(walk.setup.tab_height)} high"
         return Tabs(is_tab, places, [error(Code.TAB_MISSING, message)])
     return Tabs(is_tab, places, [])
+
+
+def _place(points: Points) -> Tab:
+    middle = points[np.abs(points - (points[0] + points[-1]) / 2).argmin()]
+    return Tab(complex(middle), float(np.abs(points - middle).max()))
 
 
 def _is_foot(walk: Walk, leftover: Measured, run: Indices) -> Mask:

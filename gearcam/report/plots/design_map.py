@@ -1,4 +1,4 @@
-"""Design maps: limit curves over a plane, each labeled, with one point marked."""
+"""Design maps: limit curves over a plane, with a legend and one point marked."""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal
@@ -69,11 +69,7 @@ def _limits(axes: Axes, x: Floats, y: Floats, margins: Mapping[str, Floats]) -> 
         color = COLORS[index % len(COLORS)]
         style: Literal["-", "--"] = "-" if index < 5 else "--"
         # A hair below zero, since a margin may be exactly zero over a whole region.
-        lines = axes.contour(x, y, margin, [-1e-9], colors=[color], linestyles=[style], linewidths=1.6)
-        if len(longest := max(lines.allsegs[0], key=len)) > len(x) / 4:
-            axes.clabel(
-                lines, fmt={-1e-9: label}, fontsize="small", manual=[longest[len(longest) * (2 + index % 5) // 8]]
-            )
+        axes.contour(x, y, margin, [-1e-9], colors=[color], linestyles=[style], linewidths=1.6)
         handles.append(Line2D([], [], color=color, linestyle=style, label=label))
     axes.legend(
         handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.1), ncols=3, fontsize="small", frameon=False

@@ -22,10 +22,10 @@ async function followed(task, isWanted, onProgress = () => {}) {
   return null;
 }
 
-export async function run(view, kind, fields = state.fields) {
-  const own = (state.runs[view] = { kind });
+export async function run(view, kind, fields = state.fields, part = "gear") {
+  const own = (state.runs[view] = { kind, part });
   showResult(view);
-  const { task, findings } = await ask("start", { kind, fields, program: state.program });
+  const { task, findings } = await ask("start", { kind, fields, part, program: state.program });
   Object.assign(own, { task, result: findings && { findings, files: [] } });
   save();
   await follow(view, own);
@@ -46,7 +46,7 @@ export async function follow(view, own) {
 
 async function exportAs(kind) {
   const runs = state.runs;
-  const { task, findings } = await ask("start", { kind, fields: state.fields });
+  const { task, findings } = await ask("start", { kind, fields: state.fields, part: runs.post?.part });
   const result = findings ? { findings, files: [] } : await followed(task, () => state.runs === runs);
   byId("exported")?.replaceChildren(...(result?.findings ?? []).filter((each) => each.severity === "error").map(findingNode));
   for (const name of result?.files ?? []) element("a", { href: address(task, name), download: name }).click();
@@ -57,8 +57,14 @@ export function checkProgram(isAgainstPart) {
   return run("check", "simulate", isAgainstPart ? state.fields : { units: units ?? "mm", "cut.machine": machine ?? "" });
 }
 
+function otherPart({ part }) {
+  const { "mate.teeth": mate, "clock.mate_teeth": pinion, "gear.teeth": gear, "rack.teeth": rack } = state.fields;
+  const [other, title] = part === "mate" ? ["gear", "Back to the gear"] : ["mate", "Program for its mate"];
+  return (mate || pinion || (gear && rack)) && button(title, () => run("post", "post", state.fields, other));
+}
+
 const ACTIONS = {
-  post: (own) => [!own && button("Make the program", () => run("post", "post"), "primary")],
+  post: (own) => [own ? otherPart(own) : button("Make the program", () => run("post", "post"), "primary")],
   strength: () => [button("Rate this pair", () => run("strength", "rate"), "primary"), button("Find a stronger one", () => run("strength", "optimize"))],
   check: () => state.program
     ? [button(`Run ${state.program}`, () => checkProgram(false), "primary"), button("Hold it against this part", () => checkProgram(true))]
