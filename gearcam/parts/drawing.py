@@ -29,7 +29,6 @@ _USUAL_GAP = 0.01  # mm
 _FIT_SHARE = 0.2  # of the job's tolerance
 _LIKELY_SIZES = 1.0, 3000.0  # mm: a drawing outside these is more likely in other units
 _THIN_WEB = 0.3  # mm
-_FARTHEST = 1e6  # mm
 _SAGITTA = TOUCHING / 3
 
 
@@ -42,7 +41,7 @@ class DrawingRefusal(Refusal):
 def drawing_design(drawing: Drawing, name: str, tolerance: float, units: Units) -> Design:
     document, fit = Document(drawing.file), _FIT_SHARE * tolerance
     scale = _MILLIMETERS[drawing.drawing_units] if drawing.drawing_units else document.millimeters or units.mm
-    edges = _edges(document, drawing, scale, fit, units)
+    edges = _edges(document, drawing, scale, fit)
     found = joined(edges, drawing.join_tolerance or _USUAL_GAP, tolerance, units)
     findings = [*_unit_findings(document, drawing, edges, units), *found.findings]
     loops = [merged(loop, fit) for loop in found.loops]
@@ -80,14 +79,12 @@ def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
-def _edges(document: Document, drawing: Drawing, scale: float, fit: float, units: Units) -> list[Edge]:
+def _edges(document: Document, drawing: Drawing, scale: float, fit: float) -> list[Edge]:
     edges: list[Edge] = []
     for drawn in document.curves(drawing.layers):
         try:
             with np.errstate(all="raise", under="ignore"):
                 new = list(edges_of(drawn, scale, fit))
-            if not all(abs(value) < _FARTHEST for edge in new for value in edge.segment):
-                raise ValueError(f"it lies more than {units.show(_FARTHEST)} from the origin")
         except Exception as problem:  # a damaged entity can fail in many ways
             what = f"a {drawn.entity.dxftype()} on layer {drawn.layer!r}"
             raise InputError(f"{drawing.file}: {what} cannot be used: {problem}", "profile.file") from None

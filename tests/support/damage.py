@@ -34,11 +34,21 @@ _BLOCKS += ["G81 X1 Y1 R1 Z{} F9", "G83 X1 Y1 R1 Z-9 Q{} F9", "G2 I1 Z-1 P{}", "
 
 
 def damaged(text, chance):
-    """With one or two of its words replaced."""
-    pieces = re.split(r"([\s,=]+)", text)
+    """With one or two of its words replaced: most often a number, by one that is well formed and far off."""
+    pieces = re.split(r"([\s,=\[\]]+)", text)
+    words = range(0, len(pieces), 2)
+    numbers = [index for index in words if re.fullmatch(r"-?\d+\.?\d*", pieces[index])]
     for _ in range(chance.randint(1, 2)):
-        pieces[chance.randrange(0, len(pieces), 2)] = chance.choice([*ODD, chance.choice(pieces)])
+        if numbers and chance.random() < 0.75:
+            pieces[chance.choice(numbers)] = _far_off(chance)
+        else:
+            pieces[chance.choice(words)] = chance.choice([*ODD, chance.choice(pieces)])
     return "".join(pieces)
+
+
+def _far_off(chance):
+    size = 10 ** chance.uniform(-2, 2) if chance.random() < 0.6 else 10 ** chance.uniform(-6, 6)
+    return chance.choice([f"{size:.6f}", str(round(size)), f"{size:.6f}", f"-{size:.3f}"])
 
 
 def _saved(folder, name, text):
@@ -47,7 +57,9 @@ def _saved(folder, name, text):
 
 
 def _typed(chance):
-    return chance.choice(ODD) if chance.random() < 0.4 else "".join(chance.choices(_TYPED, k=chance.randint(1, 6)))
+    number = _far_off(chance)
+    garbled = "".join(chance.choices(_TYPED, k=chance.randint(1, 6)))
+    return chance.choice([number, number, number + chance.choice(_TYPED), garbled, chance.choice(ODD)])
 
 
 def job_file(chance, folder):
@@ -71,7 +83,8 @@ def typed_value(chance, folder):
 def designation(chance, folder):
     pieces = re.split(r"([\d.]+)", chance.choice(_DESIGNATIONS))
     for _ in range(chance.randint(1, 2)):
-        pieces[chance.randrange(len(pieces))] = chance.choice([_typed(chance), str(chance.randint(0, 60))])
+        number = chance.randrange(1, len(pieces), 2)
+        pieces[number - (chance.random() < 0.2)] = chance.choice([_typed(chance), *map(str, chance.sample(range(60), 2))])
     gearcam.check(designation="".join(pieces))
 
 

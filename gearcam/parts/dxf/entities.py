@@ -1,7 +1,7 @@
 """An entity as lines and arcs in the plan. Arcs stay arcs; other curves are fitted."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from gearcam.parts.dxf.document import Drawn, Frame
 
 _QUARTER = math.pi / 2
 _NUDGE = 1e-7  # of a curve's span: at its very ends, a spline may have no direction
+_FARTHEST = 1e6  # mm
 _SAME_SCALE = 1e-9
 _SPANS_AT_ONCE = 8  # of a spline: the fit samples a piece too thinly to see the details of more
 
@@ -39,13 +40,20 @@ def edges_of(drawn: Drawn, scale: float, tolerance: float) -> Iterator[Edge]:
     """In millimeters, of which one of the drawing's units has `scale`."""
     for piece in _pieces(drawn.entity, Frame(*(scale * part for part in drawn.frame))):
         if isinstance(piece, Segment):
+            _require_near(piece)
             yield Edge(piece, drawn.layer)
         else:
             yield from (Edge(arc, drawn.layer, tolerance) for arc in _fitted(piece, tolerance))
 
 
+def _require_near(values: Iterable[complex]) -> None:
+    if not all(abs(value) < _FARTHEST for value in values):
+        raise ValueError("it lies more than a kilometer from the origin")
+
+
 def _fitted(traced: Traced, tolerance: float) -> list[Segment]:
     points = traced.point(np.linspace(0, 1, 33))
+    _require_near(points.tolist())  # before a fit that might never end
     chord = points[-1] - points[0]
     if np.abs(points - points[0]).max() < tolerance:
         return []

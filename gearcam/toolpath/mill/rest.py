@@ -88,8 +88,9 @@ def _whole_periods(track: Track) -> list[Period]:
 
 
 def _with_neighbors(period: Period) -> list[Segment]:
+    """A row of teeth has ends, and nothing lies before its first. Its last is the neighbor of what follows."""
     copies = period.symmetry.copies
-    nearby = [copies[0]] if len(copies) == 1 else [copies[1].inverse(), copies[0], copies[1]]
+    nearby = [copies[index] for index in sorted({0, min(1, len(copies) - 1), len(copies) - 1})]
     return [copy.segment(segment) for copy in nearby for segment in period.path]
 
 
