@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from typing import Annotated, Any, Self
 
 import msgspec
@@ -69,13 +69,16 @@ class Section(msgspec.Struct, frozen=True):
         return self if factor == 1 else self.from_table(scale_lengths(type(self), asdict(self), factor))
 
 
-class Key(msgspec.Struct, frozen=True):
+class Key(msgspec.Struct, frozen=True, dict=True):
     name: str
     hint: Any
     default: Any
     help: str
-    forms: tuple[Form, ...]
     marks: tuple[StrEnum, ...]  # what it is for, where it is not for everything
+
+    @cached_property
+    def forms(self) -> tuple[Form, ...]:
+        return forms_of(self.hint)
 
     def takes(self, *kinds: Kind) -> bool:
         return any(form.kind in kinds for form in self.forms)
@@ -175,7 +178,7 @@ def _key(name: str, hint: Any, default: Any) -> Key:
     *notes, text = hint.__metadata__
     marks = tuple(note for note in notes if isinstance(note, StrEnum))
     scope = f"{' and '.join(marks).capitalize()}: " if marks else ""
-    return Key(name, hint, default, scope + text, forms_of(hint), marks)
+    return Key(name, hint, default, scope + text, marks)
 
 
 def scale_lengths(section: type[Section], table: Mapping[str, Any], factor: float) -> dict[str, Any]:

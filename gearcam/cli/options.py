@@ -28,6 +28,7 @@ _SHORT = {"gear.module": ["-m"], "gear.teeth": ["-z"]}
 _PREFIX = "key__"
 _OWN = "own"  # in place of a table, for a command's own keys
 _OPTIONS = "Options"
+_NEEDED = "needed parameters"
 _GROUPS = {
     "gear": "Gear",
     "profile": "Drawing",
@@ -122,6 +123,19 @@ class JobCommand(Command):
     def _rank(self, group: str) -> int:
         return self._groups.index(group)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Parsing a hundred flags that are not given would be a twentieth of a short run."""
+        given = {word.partition("=")[0] for word in args if word.startswith("-") and word[1:].lstrip("-")[:1].isalpha()}
+        named = [param for param in self.params if given.intersection([*param.opts, *param.secondary_opts])]
+        if given <= {flag for param in named for flag in (*param.opts, *param.secondary_opts)}:
+            ctx.meta[_NEEDED] = [param for param in self.params if param in named or not isinstance(param, KeyOption)]
+        return super().parse_args(ctx, args)
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        """All of them wherever help is asked for, or a flag is not known."""
+        needed: list[click.Parameter] | None = ctx.meta.get(_NEEDED)
+        return needed or super().get_params(ctx)
+
 
 def _flag_paths(tables: Sequence[str], taken: Collection[str]) -> list[str]:
     """Where two tables share a name, the flag is that of the table that the command is about."""
@@ -136,7 +150,7 @@ def take_keys(params: dict[str, Any]) -> Keys:
     """Take the keys out of the running command's parameters."""
     found = {}
     for option in click.get_current_context().command.params:
-        if isinstance(option, KeyOption) and (text := params.pop(option.name or "")) is not None:
+        if isinstance(option, KeyOption) and (text := params.pop(option.name or "", None)) is not None:
             found[option.path.removeprefix(f"{_OWN}.")] = option.key.parse(str(text))
     for name, text in map(split_setting, params.pop("settings", ())):
         found[name] = parse_value(name, text) if text else None

@@ -1,5 +1,8 @@
 """The modal state of a control, block by block."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from msgspec.structs import replace
 
 from gearcam.codes import Code
@@ -9,7 +12,6 @@ from gearcam.control.cycles import CYCLES, DWELL, Cycle
 from gearcam.control.frames import WORK_OFFSETS
 from gearcam.control.moves import Log, Move, Sight
 from gearcam.control.offsets import Offsets
-from gearcam.control.parameters import Parameters
 from gearcam.control.position import Position, Words
 from gearcam.control.reader import Block
 from gearcam.control.switches import Switches
@@ -20,6 +22,9 @@ from gearcam.findings import Refusal, error
 from gearcam.machine.cut import Process
 from gearcam.machine.limits import MOST_BLOCKS
 from gearcam.units import Units
+
+if TYPE_CHECKING:
+    from gearcam.control.parameters import Parameters
 
 _PATH_WORDS = frozenset("XYZIJRFN")
 _PLAIN_MOTIONS = {(), (0,), (1,), (2,), (3,)}
@@ -43,7 +48,6 @@ class Interpreter:
         self._compensator = Compensator(self.moves, self._control, 10.0**-machine.output.decimals, log)
         self.offsets = Offsets(vocabulary, switches, tools, self._compensator, log)
         self._words, self._arcs = WordReader(machine, units, log), ArcReader(self._control, log)
-        self._parameters = Parameters(machine)
         self._set_units(units)
         self._motion: float | None = 0 if self._rules.starts_in_rapid else None
         self._before_cycle: float | None = self._motion
@@ -51,6 +55,12 @@ class Interpreter:
         self._is_incremental, self._returns_to_r = False, self._rules.checks_every_word
         self._feed = 0.0
         self._known_arcs: dict[tuple[int, complex], tuple[float, complex, float, complex]] = {}
+
+    @cached_property
+    def _parameters(self) -> "Parameters":
+        from gearcam.control.parameters import Parameters  # few programs have any
+
+        return Parameters(self._vocabulary.machine)
 
     def run(self, block: Block, line: int) -> None:
         is_computed = bool(block.source)

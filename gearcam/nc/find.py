@@ -1,7 +1,6 @@
 """Finding a machine's post: built in, in a shop's own file, or behind an entry point."""
 
 import importlib
-import pkgutil
 from pathlib import Path
 from types import ModuleType
 
@@ -40,7 +39,8 @@ def _source(name: str) -> object:
         module.__file__ = name
         exec(compile(read_text(name), name, "exec"), vars(module))
         return module
-    built_in = [module.name for module in pkgutil.iter_modules(importlib.import_module("gearcam.posts").__path__)]
+    folder = Path(importlib.import_module("gearcam.posts").__path__[0])
+    built_in = [path.stem for path in folder.glob("[!_]*.py")]
     if name in built_in:
         return importlib.import_module(f"gearcam.posts.{name}")
     from importlib.metadata import entry_points

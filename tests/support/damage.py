@@ -84,7 +84,9 @@ def designation(chance, folder):
     pieces = re.split(r"([\d.]+)", chance.choice(_DESIGNATIONS))
     for _ in range(chance.randint(1, 2)):
         number = chance.randrange(1, len(pieces), 2)
-        pieces[number - (chance.random() < 0.2)] = chance.choice([_typed(chance), *map(str, chance.sample(range(60), 2))])
+        pieces[number - (chance.random() < 0.2)] = chance.choice(
+            [_typed(chance), *map(str, chance.sample(range(60), 2))]
+        )
     gearcam.check(designation="".join(pieces))
 
 

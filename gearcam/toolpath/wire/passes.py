@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from gearcam.curves.segment import Segment
 from gearcam.findings import InputError
-from gearcam.toolpath.clearing import clearing_chains
 from gearcam.toolpath.leads import Lap, control_away, control_can_lead, make_lap
 from gearcam.toolpath.planner import Planner
 from gearcam.toolpath.site import Site
@@ -214,6 +213,8 @@ class WireContour:
         return [Rapid(contour.placement.local(next(filter(setup.is_within_travel, places), places[0])))]
 
     def _eroded_whole(self) -> Iterator[Step]:
+        from gearcam.toolpath.clearing import clearing_chains
+
         site, lap, radius = self.site, self._laps[0], self._planner.radius
         chains = clearing_chains(site, radius, radius, lap.entry, self._planner, wide=False)
         _, stated = stated_start_hole(site, self._setup)
