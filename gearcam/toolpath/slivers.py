@@ -11,6 +11,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+import numpy as np
 from msgspec import Struct
 
 from gearcam.curves.curve import Chain, chain_points
@@ -76,7 +77,7 @@ def steadied(path: list[Segment], exact: Chain, control: Offsetting, limits: Fit
             break
         tried.add(path[index])
         if points is None:
-            points = chain_points(exact, control.step / 8, control.sure_length / 2)
+            points = chain_points(exact, control.step / 8, control.sure_length)
         path = _bettered(path, index, points, control, limits)
     return _with_bowed_lines(path, control.step) if control.rolls else path
 
@@ -91,8 +92,11 @@ def _bettered(path: list[Segment], index: int, points: Points, control: Offsetti
         return min(1.0, *(control.steadiness(around, each) for each in judged))
 
     def strays(middle: list[Segment]) -> float:
-        return float(SegmentTable([*head, *middle, *tail]).nearest(points, 0.0)[0].max())
+        table = SegmentTable([*head[-1:], *middle, *tail[:1]])
+        return float(table.distances(beside[:, None], np.arange(len(table))).min(axis=1).max(initial=0))
 
+    owners = SegmentTable(path).distances(points[:, None], np.arange(len(path))).argmin(axis=1)
+    beside = points[(owners >= first) & (owners < last)]
     allowed = max(limits.tolerance, _LEAST_TOLERANCE * control.step, strays(near) + control.step / 100)
     least = worst(near) * (_GAIN if worst(near) > 0 else 1)
     rated = [(worst(middle), middle) for middle in _redrawings(near, index - first, control, allowed)]

@@ -4,6 +4,7 @@ import io
 import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from gearcam.files import read_bytes
@@ -52,11 +53,12 @@ class Document:
 
     def curves(self, layers: str | None) -> list[Drawn]:
         """Those on the layers that are named, or else on all that are shown."""
-        if (count := self._count(self._drawing.modelspace(), 0)) > MOST_ENTITIES:
-            raise InputError(f"{self._path} has {count:,} entities; the most is {MOST_ENTITIES:,}", "profile.file")
-        found = list(self._walk(self._drawing.modelspace(), Frame(), "0"))
+        with _damage_named(self._path):
+            if (count := self._count(self._drawing.modelspace(), 0)) > MOST_ENTITIES:
+                raise InputError(f"{self._path} has {count:,} entities; the most is {MOST_ENTITIES:,}", "profile.file")
+            found = list(self._walk(self._drawing.modelspace(), Frame(), "0"))
+            hidden = {each.dxf.name.casefold() for each in self._drawing.layers if each.is_off() or each.is_frozen()}
         known = {each.layer.casefold(): each.layer for each in found}
-        hidden = {layer.dxf.name.casefold() for layer in self._drawing.layers if layer.is_off() or layer.is_frozen()}
         hidden.add("defpoints")  # where dimensions keep their points
         if layers:
             named = [name.strip() for name in layers.split(",")] if layers.casefold() not in known else [layers]
@@ -111,12 +113,20 @@ def _opened(data: bytes, path: str) -> Any:
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
     if data.startswith(b"AC10"):
         raise InputError(f"{path} is a DWG file; save it as DXF", "profile.file")
-    try:
+    with _damage_named(path):
         if data.startswith(b"AutoCAD Binary DXF"):
             return Drawing.load(binary_tags_loader(data))
         # Read as found: an audit would delete what it dislikes, and nothing may be dropped in silence.
         found, drawing = recover.Recover.run(io.BytesIO(data)), Drawing()
         drawing._load_section_dict(found.section_dict)
         return drawing
+
+
+@contextmanager
+def _damage_named(path: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
     except Exception as problem:  # the library raises many kinds for a damaged file
         raise InputError(f"{path} cannot be read as DXF: {problem}", "profile.file") from None
