@@ -8,11 +8,13 @@ from itertools import pairwise
 import numpy as np
 
 from gearcam.curves.curve import Chain, Curve
+from gearcam.curves.segment import Points
 from gearcam.machine.setup import Setup
 from gearcam.shapes.contour import Contour, Stretch
 from gearcam.toolpath.face import loops_reached, stretch_reached
 
 _SPARE = 6  # steps, for the fit and the rounding of both walls
+_PLACES = 64  # on each tangent: between two, it comes nearer to a wall by far less than the spare
 _NOTICED = 12  # steps: a shorter overrun fits in the room that every inside arc has to spare
 
 
@@ -22,13 +24,9 @@ def overrun_corner(contour: Contour, radius: float, setup: Setup) -> complex | N
         return None
     needed = radius + _SPARE * setup.step
     for stretch in contour.stretches:
-        farthest = list(_farthest_points(_followed(contour, stretch, setup.inside_radius(radius)), radius, setup.step))
-        if not farthest:
-            continue
-        corners, points = np.array(farthest).T
-        distances, _ = stretch.period.nearby(points, needed)
-        if distances.min() < needed:
-            return complex(corners[distances.argmin()])
+        for corner, points in _overruns(_followed(contour, stretch, setup.inside_radius(radius)), radius, setup.step):
+            if stretch.period.nearby(points, needed)[0].min() < needed:
+                return corner
     return None
 
 
@@ -38,14 +36,16 @@ def _followed(contour: Contour, stretch: Stretch, radius: float) -> Chain:
     return stretch_reached(stretch, radius)[0]
 
 
-def _farthest_points(chain: Chain, radius: float, step: float) -> Iterator[tuple[complex, complex]]:
-    """Each outside corner, with where the cutter's center leaves one tangent and where it meets the other."""
+def _overruns(chain: Chain, radius: float, step: float) -> Iterator[tuple[complex, Points]]:
+    """Each outside corner, with places of the cutter's center on the two tangents where it stands clear of that."""
     # A tinier arc, such as a tip radius of a few steps, may be written as a corner.
     curves = [curve for curve in chain if curve.length > math.sqrt(radius * step)]
+    least = math.sqrt(2 * radius * _NOTICED * step)
     for before, after in pairwise(curves):
         arriving, leaving = complex(before.ends.tangents[1]), complex(after.ends.tangents[0])
-        turn = cmath.phase(leaving / arriving)
-        beyond = radius * min(math.tan(turn / 2), 1)
-        if beyond > 0 and math.hypot(beyond, radius) > radius + _NOTICED * step:
-            yield after.start, before.end + arriving * complex(beyond, -radius)
-            yield after.start, after.start + leaving * complex(-beyond, -radius)
+        most = radius * min(math.tan(cmath.phase(leaving / arriving) / 2), 1)
+        if most > least:
+            along = np.linspace(least, most, _PLACES)
+            running_on = before.end + arriving * (along - 1j * radius)
+            running_in = after.start + leaving * (-along - 1j * radius)
+            yield after.start, np.append(running_on, running_in)
