@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from msgspec import Meta, Struct
 
 LENGTH = {"length": True}  # marks a number that is given in the job's units
+_UNLIMITED = 1e6  # a limit this high only keeps nonsense out, and is not worth naming
 
 
 class Kind(Enum):
@@ -41,15 +42,19 @@ class Form(Struct, frozen=True):
         low, high, pattern = self.limits.ge or 0, self.limits.le or 0, self.limits.pattern
         match self.kind:
             case Kind.WHOLE:
-                return f"a whole number from {low} to {high}" if high < 1e6 else "a whole number, 0 or more"
-            case Kind.NUMBER if high < 1e6:
+                return f"a whole number from {low} to {high}" if high < _UNLIMITED else "a whole number, 0 or more"
+            case Kind.NUMBER if high < _UNLIMITED:
                 return f"a number from {low:g} to {high:g}"
+            case Kind.NUMBER if low > 0:
+                return "a positive number"
             case Kind.NUMBER:
-                return "a positive number" if low > 0 else "a number, 0 or more" if low == 0 else "a number"
+                return "a number, 0 or more" if low == 0 else "a number"
             case Kind.SWITCH:
                 return "true or false"
+            case Kind.TEXT if pattern:
+                return "one line of ASCII" if " -~" in pattern else f"like {pattern}"
             case Kind.TEXT:
-                return "text" if not pattern else "one line of ASCII" if " -~" in pattern else f"like {pattern}"
+                return "text"
             case Kind.CHOICE:
                 return " or ".join(f'"{choice}"' for choice in self.choices)
             case Kind.LIST:

@@ -64,9 +64,15 @@ class KeyOption(click.Option):
 
 
 def _metavar(key: Key) -> str:
-    number = "LENGTH" if key.is_length else "N" if key.takes(Kind.WHOLE) else "NUMBER"
-    lists = ["X,Y" if form.count else "A,B,..." for form in key.forms if form.item]
-    return "|".join([number] * key.is_number + key.choices + lists + ["{...}"] * key.takes(Kind.TABLE)) or "TEXT"
+    words = []
+    if key.is_number:
+        number = "N" if key.takes(Kind.WHOLE) else "NUMBER"
+        words.append("LENGTH" if key.is_length else number)
+    words += key.choices
+    words += ["X,Y" if form.count else "A,B,..." for form in key.forms if form.item]
+    if key.takes(Kind.TABLE):
+        words.append("{...}")
+    return "|".join(words) or "TEXT"
 
 
 class Command(click.Command):

@@ -18,6 +18,7 @@ from gearcam.machine.spec import Control
 
 _NO_CORNER = 0.05  # radians: LinuxCNC takes a smaller change of direction as none
 _NO_GAP = 1.5  # steps between two offset moves, which rounding alone can open
+_GROWTH_IN_MM, _GROWTH_IN_INCHES = 0.0254, 0.001  # radians, though LinuxCNC goes by the units of length
 
 
 class _Shifted(Struct):
@@ -187,7 +188,7 @@ class Compensator:
     def _check_growth(self, done: _Shifted) -> None:
         """LinuxCNC takes an offset arc that turns further than it was written for one that is cut away."""
         done.is_checked = True
-        slack = 0.001 if self.is_inch else 0.0254  # radians, though they go by the units of length
+        slack = _GROWTH_IN_INCHES if self.is_inch else _GROWTH_IN_MM
         if self._rolls and not done.is_entry and abs(done.sweep) > abs(done.move.sweep) + slack:
             self._log.add(Code.COMPENSATION_INTERFERENCE, "the offset arc cannot reach its corner", done.move.line)
 

@@ -26,13 +26,18 @@ class _Body(NamedTuple):
     returns: bool
 
 
+def _only_moves(block: Block) -> bool:
+    """Nearly every block does, and can neither call nor end."""
+    return not (block.m_codes or block.is_tape_mark) and max(block.g_codes, default=0) <= 3
+
+
 class Flow:
     def __init__(self, blocks: list[Block], vocabulary: Vocabulary, log: Log) -> None:
         self._blocks, self._vocabulary, self._log = blocks, vocabulary, log
         self._rules = vocabulary.control.rules
         self._calls = {"M98", *({"M97"} & vocabulary.m_codes)}
         self._first_code = next((i for i, block in enumerate(blocks) if not block.is_empty), len(blocks))
-        coded = ((i, b) for i, b in enumerate(blocks) if b.m_codes or b.is_tape_mark or max(b.g_codes or [0]) > 3)
+        coded = ((i, block) for i, block in enumerate(blocks) if not _only_moves(block))
         self._turns = [i for i, block in coded if self._is_call(block) or self._is_exit(i, block)]
         self._labels = {block.program: i for i, block in reversed(list(enumerate(blocks))) if block.program}
         self._numbered: dict[int, int] = {}

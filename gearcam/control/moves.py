@@ -13,6 +13,7 @@ from gearcam.findings import Finding, Severity, error, warning
 from gearcam.units import Units
 
 _MOST_FINDINGS = 10_000
+_WIDEST = 2.2  # radians: well under half a turn
 
 
 class Sight(NamedTuple):
@@ -63,7 +64,11 @@ class Move(Struct, frozen=True, gc=False):
 
     @property
     def kind(self) -> str:
-        return "rapid" if self.is_rapid else "line" if not self.sweep else "ccw" if self.sweep > 0 else "cw"
+        if self.is_rapid:
+            return "rapid"
+        if not self.sweep:
+            return "line"
+        return "ccw" if self.sweep > 0 else "cw"
 
     @property
     def length(self) -> float:
@@ -72,7 +77,7 @@ class Move(Struct, frozen=True, gc=False):
 
     def segments(self) -> list[Segment]:
         """Its plan view in pieces of under half a turn. Where an arc's radii differ, it spirals."""
-        count = int(abs(self.sweep) / 2.2) + 1
+        count = int(abs(self.sweep) / _WIDEST) + 1
         if count == 1:
             return [Segment(self.start, self.end, self.sweep)]
         arm, growth = self.start - self.center, abs(self.end - self.center) / max(abs(self.start - self.center), 1e-12)

@@ -155,8 +155,11 @@ def _register_line(code: str) -> Block | None:
     terms = list(_TERM.finditer(found[2]))
     if "".join(term[0] for term in terms) != found[2] or not all(term[1] for term in terms[1:]):
         return None
-    sum_of = tuple((-1 if term[1] == "-" else 1, int(term[2]) if term[2] else float(term[3])) for term in terms)
-    return Block(register=(int(found[1]), sum_of))
+    return Block(register=(int(found[1]), tuple(_term(*term.groups()) for term in terms)))
+
+
+def _term(sign: str, register: str, length: str) -> Term:
+    return -1 if sign == "-" else 1, int(register) if register else float(length)
 
 
 def _system_line(code: str, control: Control) -> Block:

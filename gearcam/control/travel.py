@@ -9,6 +9,7 @@ from gearcam.control.moves import Log, Move
 from gearcam.machine.spec import Limits
 
 _MOST = 100  # findings for each axis
+_SPIRAL = 1.01  # an arc whose radii differ goes a little farther than its length says
 
 
 def check_travel(moves: Sequence[Move], limits: Limits, log: Log) -> None:
@@ -18,7 +19,7 @@ def check_travel(moves: Sequence[Move], limits: Limits, log: Log) -> None:
     farthest = max((abs(move.end) + (move.length if move.sweep else 0) for move in moves), default=0)
     for axis, travel in (("X", limits.x), ("Y", limits.y), ("Z", limits.z)):
         room = min(-min(travel), max(travel)) if isinstance(travel, tuple) else (travel or 0) / 2
-        if travel is None or (axis != "Z" and 1.01 * farthest < room):
+        if travel is None or (axis != "Z" and _SPIRAL * farthest < room):
             continue
         known = [move for move in moves if not (move.state.is_blind and (axis == "Z" or move.end == move.start))]
         faults = _outside(known, axis, travel, log) if isinstance(travel, tuple) else _wider(known, axis, travel, log)

@@ -109,7 +109,8 @@ class Vocabulary:
         groups = [*_GROUPS, (*MOTIONS, 43.1, 49, 10, 28, 30, 92)] if self.control.rules.is_streamed else _GROUPS
         if not self.control.rules.is_streamed:
             g_codes = tuple(code for code in g_codes if code != 80)
-        clashes = [found for group in groups if len(found := [code for code in g_codes if code in group]) > 1]
-        return [
-            (Code.CONFLICTING_CODES, f"G{found[0]:g} and G{found[1]:g} cannot share a block") for found in clashes[:1]
-        ]
+        for group in groups:
+            found = [code for code in g_codes if code in group]
+            if len(found) > 1:
+                return [(Code.CONFLICTING_CODES, f"G{found[0]:g} and G{found[1]:g} cannot share a block")]
+        return []

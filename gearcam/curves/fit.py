@@ -21,6 +21,14 @@ from gearcam.curves.segment import Floats, Points, Samples, Segment, reverse, un
 _RIPPLE = 216 / math.sqrt(3)  # an arc of length l strays by l^3 * |dk/ds| / _RIPPLE
 _END_SHARE = math.sqrt(0.5)
 _SHARP = 0.3  # a corner that stays one if its curves arrive a little askew
+_SURVEY = 161  # points at which a curve's bending, and the error of its arcs, are measured
+_LEAST_EFFORT = 1e-4  # of a length, so that a curve of even bend still gets its joints in order
+_HOPE = 0.4  # arcs: this much less than the estimate is tried first
+_MOST_ARCS = 12  # a curve that needs more is halved
+_HOPELESS = 1.8  # tolerances: with such a mean error, moving the joints will not do
+_EVENING, _LEAST_ERROR = -0.17, 0.2  # a span grows by this power of its error, as a share of the worst
+_MOST_HALVINGS = 10
+_MOST_SWEEP = 3  # radians
 
 
 class FitLimits(Struct, frozen=True):
@@ -48,17 +56,17 @@ def _fit_curve(curve: Curve, limits: FitLimits, starts_at_corner: bool, ends_at_
 
 def _fit(curve: Curve, limits: FitLimits, is_free: bool, depth: int = 0) -> list[Segment]:
     """`is_free` at a corner, where the first arc need not set off along the curve. That saves a third of an arc."""
-    stations = np.linspace(0, 1, 161)
+    stations = np.linspace(0, 1, _SURVEY)
     samples = curve.at(stations)
     steps = np.abs(np.diff(samples.points))
     # From the tangents rather than the curvature, which is infinite where an involute leaves its base circle.
     bends = np.angle(samples.tangents[1:] / samples.tangents[:-1]) / np.maximum(steps, 1e-15)
-    density = np.cbrt(np.abs(np.gradient(bends)) * steps**2) + 1e-4 * steps
+    density = np.cbrt(np.abs(np.gradient(bends)) * steps**2) + _LEAST_EFFORT * steps
     effort = np.concatenate([[0], np.cumsum(density)])
     first_share = 1 if is_free else _END_SHARE
     ideal = effort[-1] / np.cbrt(_RIPPLE * limits.tolerance) + 2 - _END_SHARE - first_share
-    fewest = max(2, math.ceil(ideal - 0.4))
-    for count in range(fewest, fewest + 3) if fewest <= 12 else ():
+    fewest = max(2, math.ceil(ideal - _HOPE))
+    for count in range(fewest, fewest + 3) if fewest <= _MOST_ARCS else ():
         spans = np.array([first_share, *[1] * (count - 2), _END_SHARE])
         for _ in range(6):
             joints = np.interp(np.append(0, np.cumsum(spans)) / spans.sum() * effort[-1], effort, stations)
@@ -69,15 +77,14 @@ def _fit(curve: Curve, limits: FitLimits, is_free: bool, depth: int = 0) -> list
             arcs = _thread(at_joints)
             errors = _errors(arcs, joints, stations, samples.points) / limits.tolerance
             # Halving ends at a size that no control resolves; the simulation has the last word.
-            if depth > 10 or (errors.max() <= 1 and can_be_cut(arcs, limits)):
+            if depth > _MOST_HALVINGS or (errors.max() <= 1 and can_be_cut(arcs, limits)):
                 return arcs
-            if errors.mean() > 1.8:
+            if errors.mean() > _HOPELESS:
                 break
-            spans *= np.maximum(errors / errors.max(), 0.2) ** -0.17
+            spans *= np.maximum(errors / errors.max(), _LEAST_ERROR) ** _EVENING
     middle = float(np.interp(effort[-1] / 2, effort, stations))
-    return _fit(curve.part(0, middle), limits, is_free, depth + 1) + _fit(
-        curve.part(middle, 1), limits, False, depth + 1
-    )
+    first_half = _fit(curve.part(0, middle), limits, is_free, depth + 1)
+    return first_half + _fit(curve.part(middle, 1), limits, False, depth + 1)
 
 
 def _heading(ends: Points, between: complex) -> complex:
@@ -117,4 +124,6 @@ def _errors(arcs: list[Segment], joints: Floats, stations: Floats, points: Point
 
 
 def can_be_cut(arcs: list[Segment], limits: FitLimits) -> bool:
-    return not any(abs(a.sweep) > 3 or (a.sweep * limits.inside < 0 and a.radius < abs(limits.inside)) for a in arcs)
+    inside_arcs = [arc for arc in arcs if arc.sweep * limits.inside < 0]
+    is_round_enough = all(arc.radius >= abs(limits.inside) for arc in inside_arcs)
+    return is_round_enough and all(abs(arc.sweep) <= _MOST_SWEEP for arc in arcs)

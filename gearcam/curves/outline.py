@@ -27,11 +27,6 @@ class Outline(Struct, frozen=True, dict=True):
         """The signed angle from one period to the next."""
         return math.tau / self.repeats * (-1 if self.is_hole else 1)
 
-    @property
-    def r_start(self) -> float:
-        """The radius at which each period starts: a gear's tip circle, or a bore's."""
-        return abs(self.period[0].start)
-
     @cached_property
     def turns(self) -> Points:
         """The rotation of each period. Each comes from its own angle, so no error accumulates."""

@@ -22,6 +22,7 @@ from gearcam.curves.segment import Floats, Mask, Points, Samples, Segment, xy
 from gearcam.curves.solve import last_true
 
 _OFFSET_ERROR = 3e-4  # mm: shapely's buffer of a fine polyline, at 128 chords a quadrant
+_TURNING = 0.01  # radians from one station to the next
 
 
 class NoRoom(Exception):
@@ -66,7 +67,7 @@ def free_radii(point: complex, tangent: complex, obstacles: Points) -> Floats:
 def reach(chain: tuple[Curve, ...], radius: float) -> Reach:
     """The surface left by a tool that follows the chain and never cuts into it."""
     walk = with_pivots(chain)
-    stations = chain_stations(walk, FINE, math.sqrt(8 * radius * FINE), turning=0.01)
+    stations = chain_stations(walk, FINE, math.sqrt(8 * radius * FINE), turning=_TURNING)
     points, tangents, curvatures = chain_at(walk, stations)
     suspect = _too_near(chain, points - 1j * tangents * radius, radius) | (curvatures * radius < -1)
 
@@ -107,7 +108,8 @@ def reach(chain: tuple[Curve, ...], radius: float) -> Reach:
 
 
 def _too_near(chain: Chain, centers: Points, radius: float) -> Mask:
-    if len(segments := [segment for curve in chain if (segment := curve.segment)]) == len(chain):
+    segments = [curve.segment for curve in chain if curve.segment]
+    if len(segments) == len(chain):
         # A bore. Its offset may be nearly as large as itself, where shapely's is too rough.
         table, firsts = SegmentTable(segments), np.zeros(len(centers), np.intp)
         return np.asarray(np.min([table.distances(centers, firsts + i) for i in range(len(table))], 0) < radius - FINE)

@@ -6,6 +6,8 @@ import numpy as np
 
 from gearcam.curves.segment import Field, Floats
 
+_LEAST_GAIN = 1e-3  # of the cost: a round that gains less is the last
+
 
 def last_true(holds: Callable[[float], object], good: float, bad: float, steps: int = 52) -> float:
     """Bisect between a value that passes and one that does not. The result always passes."""
@@ -35,7 +37,7 @@ def least_squares(residuals: Callable[[Floats], Floats], start: Floats, rounds: 
         damped = normal + (np.trace(normal) + 1e-12) * np.logspace(-7, 0.5, 8)[:, None, None] * eye
         trials = best - np.linalg.solve(damped, slopes @ here)
         costs = np.square(residuals(trials)).sum(axis=1)
-        if not costs.min() < cost * (1 - 1e-3):
+        if not costs.min() < cost * (1 - _LEAST_GAIN):
             break
         best = trials[costs.argmin()]
     return best

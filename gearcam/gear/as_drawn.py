@@ -17,6 +17,7 @@ from gearcam.units import Units, plain
 _AS_TYPED = 0.002  # mm of thickness: two sizes that are rounded this far apart still agree
 _LIKELY_THINNING = 0.35  # modules: beyond this, a size is more likely mistyped, or of a shifted gear
 _DRAWN_KEYS = ("over_pins", "span", "tooth_thickness", "thickness_fit", "tip_diameter", "root_diameter")
+_MOST_SHIFT = 1.5  # modules: a tip diameter that implies more has another cause
 
 
 class Drawn(Struct, frozen=True):
@@ -45,7 +46,8 @@ def as_built(gear: Gear, pin: float | None, span_teeth: int | None, units: Units
     thickness = bands["backlash"].low if "backlash" in bands else band.middle
     gear = _with_likely_shift(gear, thickness, next(iter(bands)), units)
     ranges = [band for band in limits if band.high > band.low]
-    band = Band(max(each.low for each in ranges), min(each.high for each in ranges)) if ranges else band
+    if ranges:
+        band = Band(max(each.low for each in ranges), min(each.high for each in ranges))
     return with_sizes(gear, thickness, gear.tip_diameter, gear.root_diameter), Drawn(band, pin, span_teeth)
 
 
@@ -92,7 +94,7 @@ def _with_likely_shift(gear: Gear, thickness: float, key: str, units: Units) -> 
     if -_LIKELY_THINNING * module <= thicker <= _AS_TYPED + module / 100:
         return gear
     shift = gear.profile_shift + _shift_for(gear, thicker)
-    if gear.tip_diameter and not gear.profile_shift and abs(shift) < 1.5:
+    if gear.tip_diameter and not gear.profile_shift and abs(shift) < _MOST_SHIFT:
         return gear.replace(profile_shift=shift)
     asks = f"{key} asks for teeth {units.show(thickness)} thick"
     gives = f"a profile_shift of {plain(gear.profile_shift, 4)} gives {units.show(nominal_thickness(gear))}"

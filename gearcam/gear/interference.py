@@ -19,6 +19,7 @@ from gearcam.units import Units, round_up
 LOW_CONTACT_RATIO = 1.1  # the usual least for smooth running (Vaghela 2019)
 _USUAL_CLEARANCE = 0.25  # modules (ISO 53)
 TIGHT = 1e-4  # mm: a center distance typed to four decimals may bind by this much
+_NEAR = 0.3  # modules: a clearance is measured exactly up to this
 
 
 class Strike(Struct, frozen=True):
@@ -43,7 +44,7 @@ def corner_strike(tooth: Tooth) -> Strike:
         centers, _ = mesh.corner_path(side, swings)
         paths.append(centers if side is Side.UPPER else centers.conj())
     centers = np.concatenate(paths)
-    clearances = tooth.outline.clearance(centers, mesh.mate.tip_round + 0.3 * profile.module) - mesh.mate.tip_round
+    clearances = tooth.outline.clearance(centers, mesh.mate.tip_round + _NEAR * profile.module) - mesh.mate.tip_round
     worst = int(clearances.argmin())
     if clearances[worst] < -TOUCHING * profile.module - TIGHT:
         radius, height = float(abs(centers[worst])), abs(profile.r_tip - tooth.r_root)

@@ -9,6 +9,8 @@ from gearcam.curves.solve import last_true
 from gearcam.gear.profile import Side
 from gearcam.gear.tooth import Tooth
 
+_PIN, _RING_PIN = 1.728, 1.68  # modules: the usual sizes of gear wires
+
 
 class Span(Struct, frozen=True):
     teeth: int  # on an internal gear, spaces
@@ -69,7 +71,7 @@ def pins(tooth: Tooth, diameter: float) -> Pins | None:
 def suggested_pins(tooth: Tooth, unit: float) -> Pins | None:
     """A round size, in steps of the job's `unit`, that touches near the middle of the flanks."""
     profile = tooth.profile
-    usual = (1.68 if profile.internal else 1.728) * profile.module
+    usual = (_RING_PIN if profile.internal else _PIN) * profile.module
     step = unit * 10 ** math.floor(math.log10(usual / unit / 8))
     sizes = sorted({round(usual * k / 40 / step) * step for k in range(16, 90)}, key=lambda size: abs(size - usual))
     fallback = None

@@ -14,6 +14,7 @@ from gearcam.gear.profile import Profile, Side, profile_of
 from gearcam.gear.spec import Gear
 
 _RACK_TEETH = 10**8  # straight to a few nanometers over any mesh
+_USUAL_CLEARANCE, _LEAST_CLEARANCE = 0.2, 0.02  # modules under the tips of a stand-in mate
 
 
 class Mesh(Struct, frozen=True):
@@ -129,7 +130,7 @@ def stand_in_mesh(gear: Gear, profile: Profile) -> Mesh:
     """The mate to allow for where the job names none: a rack, or in a ring the largest usual pinion."""
     teeth = max(gear.teeth - 10, (gear.teeth + 1) // 2) if gear.internal else _RACK_TEETH
     # A shortened addendum does not mean that the mate is short too, but a shallow root does.
-    addendum = min(max(gear.addendum, min(1.0, gear.dedendum - 0.2)), gear.dedendum - 0.02)
+    addendum = min(max(gear.addendum, min(1.0, gear.dedendum - _USUAL_CLEARANCE)), gear.dedendum - _LEAST_CLEARANCE)
     scale, shift = teeth / gear.teeth, -profile.sign * gear.profile_shift
     mate = replace(
         profile,

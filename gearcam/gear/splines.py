@@ -31,6 +31,7 @@ _ISO_14 = {
 }  # fmt: skip
 # ISO 286, shaft a: the upper deviation in mm, for sizes up to each.
 _SHAFT_A = {18: 0.29, 30: 0.3, 40: 0.31, 50: 0.32, 65: 0.34, 80: 0.36, 100: 0.38, 120: 0.41, 140: 0.46}
+_OF_FULL_FILLET = 0.999  # so that rounding cannot make it too large
 
 
 def spline_tooth(spline: InvoluteSpline, title: str, units: Units) -> tuple[Tooth, Drawn]:
@@ -57,7 +58,7 @@ def spline_tooth(spline: InvoluteSpline, title: str, units: Units) -> tuple[Toot
 
     if not keeps_form(0):
         raise Refusal(error(Code.NO_INVOLUTE, f"the root does not reach the form diameter, {units.show(spline.form)}"))
-    fillet = min(spline.fillet, 0.999 * largest_fillet(profile))
+    fillet = min(spline.fillet, _OF_FULL_FILLET * largest_fillet(profile))
     fillet = fillet if keeps_form(fillet) else last_true(keeps_form, 0, fillet)
     tooth = build_tooth(gear.replace(root_radius=math.floor(fillet * 1e4) / 1e4), mesh, units)
     return tooth, Drawn(thickness, spline.pin, None, spline.form / 2, title)

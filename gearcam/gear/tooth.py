@@ -22,6 +22,10 @@ from gearcam.gear.tip import crown, tip_findings
 from gearcam.units import Units, round_down, round_up
 
 _RELIEF_HEIGHT = 0.4  # modules
+_SHARP = 1e-3  # modules: a root of a smaller radius is a corner
+_LEAST_CORE = 0.1  # modules from the center to the root
+_LEAST_FLANK = 0.05  # modules of involute
+_SAGITTA = 1e-4  # modules, of the polygon that shows whether the outline crosses itself
 
 
 class Tooth(Struct, frozen=True, dict=True):
@@ -75,24 +79,25 @@ class Tooth(Struct, frozen=True, dict=True):
         """The tightest inside radius of the root."""
         if self.gear.root_kind is Root.CIRCULAR:
             return self.root.radius or 0.0
-        count = len(self.root.curves)
-        bends = chain_at(self.root.curves, np.linspace(0, count - 1e-9, 400 * count)).curvatures if count else [-1e12]
+        if not (count := len(self.root.curves)):
+            return 1e-12
+        bends = chain_at(self.root.curves, np.linspace(0, count - 1e-9, 400 * count)).curvatures
         return 1 / max(-float(np.min(bends)), 1e-12)
 
     @property
     def has_sharp_root(self) -> bool:
-        return self.least_root_radius < 1e-3 * self.profile.module
+        return self.least_root_radius < _SHARP * self.profile.module
 
 
 def check_profile(gear: Gear, profile: Profile, units: Units) -> tuple[Finding, ...]:
     """Refuse what has no tooth at all, before anything is built on it."""
-    if profile.r_root < 0.1 * profile.module:
-        limit = round_down(gear.teeth / 2 + gear.profile_shift - 0.1)
+    if profile.r_root < _LEAST_CORE * profile.module:
+        limit = round_down(gear.teeth / 2 + gear.profile_shift - _LEAST_CORE)
         finding = error(Code.ROOT_TOO_DEEP, f"the gaps meet at the center; dedendum must be at most {limit}")
         raise Refusal(finding.cured_by(dedendum=float(limit)))
     r_base = max(profile.flank(side).r_base for side in Side)
     outer, inner = (profile.r_root, profile.r_tip) if profile.internal else (profile.r_tip, profile.r_root)
-    lacking = (max(r_base, inner) - outer) / profile.module + 0.05
+    lacking = (max(r_base, inner) - outer) / profile.module + _LEAST_FLANK
     if lacking > 0:
         key = "dedendum" if profile.internal else "addendum"
         least = round_up(getattr(gear, key) + lacking)
@@ -119,7 +124,7 @@ def build_tooth(gear: Gear, mesh: Mesh, units: Units) -> Tooth:
     if any(profile.sign * (tooth.true_roll(side) - root.form_rolls[side]) <= 1e-6 for side in Side):
         message = "the root reaches the tip and leaves no involute"
         raise Refusal(*tooth.findings, error(Code.NO_INVOLUTE, message))
-    gap = chain_points(tooth.outline.period, 1e-4 * profile.module)[:-1]
+    gap = chain_points(tooth.outline.period, _SAGITTA * profile.module)[:-1]
     if not shapely.LineString(xy(np.outer(tooth.outline.turns[:2], gap).ravel())).is_simple:
         if gear.bezier:
             raise Refusal(error(Code.BAD_ROOT_SHAPE, "this Bezier root crosses itself or cuts through the tooth"))

@@ -26,7 +26,8 @@ Cell = str | int | float | Unusable
 def decimal_marks(cells: Iterable[tuple[Key, Cell]]) -> str:
     """The marks that a table uses where they can only be decimal marks."""
     texts = (cell.strip() for key, cell in cells if key.is_number and isinstance(cell, str))
-    return "".join({found[1] for text in texts if (found := _DECIMAL.fullmatch(text)) and not _GROUPED.fullmatch(text)})
+    decimals = (_DECIMAL.fullmatch(text) for text in texts if not _GROUPED.fullmatch(text))
+    return "".join({found[1] for found in decimals if found})
 
 
 def cell_value(key: Key, path: str, cell: Cell, marks: str) -> Any:
@@ -50,8 +51,10 @@ def _spellings(text: str, key: Key, marks: str) -> list[str]:
     """Each way to read the text, in the notation of flags."""
     if key.takes(Kind.LIST):
         text = re.sub(r"\s*;\s*|,\s+", " ", text)
-        is_plain = "." in text or "," not in text
-        return [text] if is_plain else [text.replace(",", ".")] + [text] * (" " not in text)
+        if "." in text or "," not in text:
+            return [text]
+        as_decimals = text.replace(",", ".")
+        return [as_decimals] if " " in text else [as_decimals, text]
     if found := _GROUPED.fullmatch(text):
         as_decimal, as_thousands = text.replace(",", "."), text.replace(found[1], "")
         return [as_decimal] if marks == found[1] and not key.takes(Kind.WHOLE) else [as_decimal, as_thousands]

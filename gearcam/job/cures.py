@@ -20,6 +20,11 @@ _SEARCHED = {
     Code.LOW_CONTACT_RATIO, Code.TIP_ROOT_INTERFERENCE, Code.TIP_INTERFERENCE, Code.NO_MESH, Code.SEIZURE,
     Code.NO_INVOLUTE, Code.TOOTH_CUT_OFF, Code.POINTED_TIP, Code.THIN_TIP, Code.FLANKS_CROSS,
 }  # fmt: skip
+# The changes that are tried, each from the least. Lengths are in modules.
+_PAIR_SHIFTS = 0.2, 0.4, 0.6
+_SHIFTS = 0.2, 0.4, 0.8, -0.2, -0.4, -0.8
+_HEIGHTS = 0.1, 0.2, 0.4
+_USUAL_ANGLES = 14.5, 20, 25, 30
 
 
 def with_cures(table: Table, findings: Iterable[Finding]) -> tuple[Finding, ...]:
@@ -98,20 +103,16 @@ def _families(job: Job, finding: Finding) -> Iterator[list[Changes]]:
         fixed = [name for name, gear in members.items() if gear.root_radius != "auto"]
         yield [{f"{name}.root_radius": "auto" for name in fixed}] if fixed else []
     if job.mate and member == "gear":
-        yield [_shifted_pair(job, by) for by in (0.2, 0.4, 0.6)]
+        yield [_shifted_pair(job, by) for by in _PAIR_SHIFTS]
     angle = members[member].pressure_angle
-    yield [
-        {"gear.pressure_angle": other}
-        for other in sorted((14.5, 20, 25, 30), key=lambda a: abs(a - angle))[:3]
-        if other != angle
-    ]
+    nearest = sorted(_USUAL_ANGLES, key=lambda other: abs(other - angle))[:3]
+    yield [{"gear.pressure_angle": other} for other in nearest if other != angle]
     for name, gear in members.items():
-        steps = (0.2, 0.4, 0.8, -0.2, -0.4, -0.8)
-        yield [{f"{name}.profile_shift": round(gear.profile_shift + by, 4)} for by in steps]
+        yield [{f"{name}.profile_shift": round(gear.profile_shift + by, 4)} for by in _SHIFTS]
         if finding.code is Code.LOW_CONTACT_RATIO:
-            yield [_longer(name, gear.addendum, gear.dedendum, by) for by in (0.1, 0.2, 0.4)]
+            yield [_longer(name, gear.addendum, gear.dedendum, by) for by in _HEIGHTS]
         else:
-            yield [{f"{name}.addendum": round(gear.addendum - by, 4)} for by in (0.1, 0.2, 0.4)]
+            yield [{f"{name}.addendum": round(gear.addendum - by, 4)} for by in _HEIGHTS]
         yield [{f"{name}.backlash": 0}] if gear.backlash else []
 
 

@@ -28,6 +28,7 @@ DUTY = ("load", "material", "mate_material", "fem")
 _SMALLEST_USUAL_TOOL = 0.4  # mm
 _TOOLS_TO_A_MODULE = 6  # nobody mills with a tool that is finer than this
 _LARGEST_INCHES = 2.0  # a larger number is as likely to be millimeters
+_TYPED = 6e-4  # inches: three decimals are this near to a fraction
 
 
 def inch_findings(job: Job, is_milled: bool) -> list[Finding]:
@@ -51,7 +52,7 @@ def inch_findings(job: Job, is_milled: bool) -> list[Finding]:
 
 def _is_fraction(size: float) -> bool:
     """Whether it is a number of 64ths, to the digits that people type."""
-    return abs(size - round(size * 64) / 64) < 6e-4 and size > 1 / 128
+    return abs(size - round(size * 64) / 64) < _TYPED and size > 1 / 128
 
 
 def idle_keys(job: Job, given: Iterable[str], read: Collection[str]) -> list[str]:

@@ -33,6 +33,7 @@ _FRACTIONS = {
     "\u215c": " 3/8",
     "\u215d": " 5/8",
 }
+_STUB_DEDENDUM = 1.25  # times the addendum
 
 
 def with_numbers(section: type[Section], table: Mapping[str, Any], units: Units, prefix: str = "") -> dict[str, Any]:
@@ -70,7 +71,7 @@ def _with_shorthand(table: Mapping[str, Any], known: Mapping[str, Key]) -> dict[
     ):
         # Fellows stub teeth: the first pitch spaces them, and the second gives their height.
         share = int(found[1]) / int(found[2])
-        result = {"addendum": share, "dedendum": 1.25 * share} | result | {"diametral_pitch": int(found[1])}
+        result = {"addendum": share, "dedendum": _STUB_DEDENDUM * share} | result | {"diametral_pitch": int(found[1])}
     return result
 
 

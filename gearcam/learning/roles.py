@@ -91,11 +91,14 @@ def _by_place(run: list[Sighting], order: tuple[str, ...], wire_role: str, at_st
     if free and not is_opening and not at_stops:  # with no stop to go by, the sparks end before the wire is cut
         wire = free[len(free) // 2]
     others = [index for index in range(len(run)) if index != wire]
-    tank = run[others[0 if is_opening else -1]].code if len({run[index].code for index in others}) > 1 else None
+    codes = [run[index].code for index in others]
+    farthest = 0 if is_opening else -1
+    tank = codes[farthest] if len(set(codes)) > 1 else None
     power_role, tank_role = ("on", "fill") if is_opening else ("off", "drain")
-    return [
-        wire_role if index == wire else tank_role if seen.code == tank else power_role for index, seen in enumerate(run)
-    ]
+    roles = [tank_role if seen.code == tank else power_role for seen in run]
+    if wire is not None:
+        roles[wire] = wire_role
+    return roles
 
 
 def _gaps(source: Source) -> Iterator[_Gap]:

@@ -21,6 +21,9 @@ _USUAL_STOCK = 0.05  # of the finishing tool: Helical Solutions' guidebook finis
 _LEAST_STOCK = 0.02
 _STOCK_OF_BITE = 0.4
 _FROM_MATERIAL = ("feed", "plunge_feed", "spindle_speed", "slot_depth")
+_STOCKS_IN_PASS = 2.2  # the widest finishing cut over the stock: twice it in inside arcs, and a margin
+_ARC_SPARE, _CHORD_SPARE = 0.03, 0.3  # of the offset: how much larger an inside arc is, written as one or as chords
+_LEAST_SPARE = 10  # steps
 
 
 class Setup(Struct, frozen=True, dict=True):
@@ -192,7 +195,7 @@ class Setup(Struct, frozen=True, dict=True):
         if self.cut.max_bite:
             return _STOCK_OF_BITE * self.cut.max_bite
         tool = self.finisher
-        light = tool.width_at(min(tool.deepest, self.full_depth)) / 2.2
+        light = tool.width_at(min(tool.deepest, self.full_depth)) / _STOCKS_IN_PASS
         return max(min(_USUAL_STOCK * tool.diameter, light), _LEAST_STOCK * tool.diameter)
 
     @property
@@ -226,7 +229,8 @@ class Setup(Struct, frozen=True, dict=True):
         """
         if not self.control_offsets:
             return radius + self.step
-        return radius + max(10 * self.step, radius * (0.03 if self.machine.output.arcs else 0.3))
+        share = _ARC_SPARE if self.machine.output.arcs else _CHORD_SPARE
+        return radius + max(_LEAST_SPARE * self.step, share * radius)
 
     @property
     def max_bite(self) -> float:
@@ -244,7 +248,8 @@ class Setup(Struct, frozen=True, dict=True):
             highest = min(highest, max(travel))
         elif travel:
             highest = min(highest, travel - (self.thickness or 0) - (self.cut.break_through or 0))
-        return max(self.cut.change_height or self.on_grid(highest - self.step / 2.1), self.cut.safe_height or 0)
+        printable = math.floor(highest / self.step + 1e-6) * self.step
+        return max(self.cut.change_height or printable, self.cut.safe_height or 0)
 
     @property
     def placement(self) -> Placement:

@@ -14,6 +14,11 @@ from gearcam.optimization.study import Study, Trial
 
 LARGEST_ANGLE = 45.0
 SHIFT_REACH = 1.2  # modules to either side of the job's own
+AT_ANGLE, AT_SHIFT = 0.02, 0.002  # degrees, and modules: so near to a limit, that limit binds
+_BALANCED = 1e-3  # of the stress
+_FIRST_STEP, _LONGEST_STEP = 0.15, 0.4  # modules of shift
+_SLOPE_OVER = 0.1  # modules: across less, the mesh's noise tilts the slope
+_SHIFT_FINENESS = 1.2
 
 
 class Found(NamedTuple):
@@ -40,7 +45,7 @@ def best_angle(study: Study) -> Found:
     best = least_stress(
         lambda angle: study.trial(study.varied(angle), 1.0), span, 7, 3, partial(study.progress, "angles")
     )
-    return Found(best, span.binding(best.job.member("gear").drive_angle, 0.02))
+    return Found(best, span.binding(best.job.member("gear").drive_angle, AT_ANGLE))
 
 
 def balanced_shift(study: Study) -> Found:
@@ -49,8 +54,10 @@ def balanced_shift(study: Study) -> Found:
     span = allowed_span(
         lambda x: study.allowed(study.varied(shift=x)), start, start - SHIFT_REACH, start + SHIFT_REACH, 3
     )
-    best = balance(lambda x: study.trial(study.varied(shift=x), 1.2), span, start, 8, partial(study.progress, "shifts"))
-    return Found(best, span.binding(best.job.member("gear").profile_shift, 0.002))
+    best = balance(
+        lambda x: study.trial(study.varied(shift=x), _SHIFT_FINENESS), span, start, 8, partial(study.progress, "shifts")
+    )
+    return Found(best, span.binding(best.job.member("gear").profile_shift, AT_SHIFT))
 
 
 def least_stress(
@@ -77,17 +84,15 @@ def balance(
         if value in trials.done or not trials.run(value):
             break
         errors = {x: math.log(trial.stresses[0] / trial.stresses[1]) for x, trial in trials.done.items()}
-        if abs(errors[value]) < 1e-3:
+        if abs(errors[value]) < _BALANCED:
             break
         if len(errors) == 1:
-            value += math.copysign(
-                0.15, errors[value] if span.low < value < span.high else span.low + span.high - 2 * value
-            )
+            inward = span.low + span.high - 2 * value
+            value += math.copysign(_FIRST_STEP, errors[value] if span.low < value < span.high else inward)
             continue
-        # The slope is taken over about 0.1 module: across less, the mesh's noise tilts it.
-        other = max(errors, key=lambda x: min(abs(x - value), 0.1) - abs(x - value) / 100)
+        other = max(errors, key=lambda x: min(abs(x - value), _SLOPE_OVER) - abs(x - value) / 100)
         slope = (errors[value] - errors[other]) / (value - other) or 1e-9
-        value -= min(max(errors[value] / slope, -0.4), 0.4)
+        value -= min(max(errors[value] / slope, -_LONGEST_STEP), _LONGEST_STEP)
     return trials.done[trials.best]
 
 

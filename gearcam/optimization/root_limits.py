@@ -22,6 +22,11 @@ CAUSES = {
     "cutter": (Code.TOOL_TOO_LARGE, "is round enough for the cutter"),
     "smoothness": (Code.BAD_ROOT_SHAPE, "is free of bumps and cusps"),
 }
+_FLAT = 0.1  # over the module: so slight a convex bend is let pass anywhere
+_SLOWEST = 0.15  # of the curve's mean speed: where it all but stops, there is a cusp
+_WELL_CLEAR = 0.2  # modules: a clearance or a depth with this much to spare has a margin of 1
+_DEPTH_SPARE = 6e-4  # modules, for what lies between the samples
+_BINDS = 0.012  # a smaller margin counts as used up
 
 
 class RootLimits:
@@ -38,11 +43,11 @@ class RootLimits:
         module, (points, _, curvatures) = self._profile.module, bezier_samples(controls, _ALONG)
         steps, inner = np.abs(np.diff(points)) / np.diff(_ALONG), points[..., 1:-1]
         share = self._swept.share_of_margin(inner)
-        wanted, convex = self._clearance * share, _MOST_CONVEX * (1 - share) ** 2 + 0.1
-        evenness = steps[..., ::2] / steps.mean(axis=-1, keepdims=True) - 0.15
+        wanted, convex = self._clearance * share, _MOST_CONVEX * (1 - share) ** 2 + _FLAT
+        evenness = steps[..., ::2] / steps.mean(axis=-1, keepdims=True) - _SLOWEST
         return {
-            "clearance": 5 * (self._swept.clearance(inner) - wanted) / module,
-            "depth": 5 * (self._profile.sign * (np.abs(points) - self.r_deepest) / module - 6e-4),
+            "clearance": (self._swept.clearance(inner) - wanted) / module / _WELL_CLEAR,
+            "depth": (self._profile.sign * (np.abs(points) - self.r_deepest) / module - _DEPTH_SPARE) / _WELL_CLEAR,
             "cutter": 1 + curvatures * self.radius,
             "smoothness": np.concatenate(
                 [(convex - curvatures[..., 1:-1] * module)[..., 2:-2:2] / 3, evenness], axis=-1
@@ -58,4 +63,4 @@ class RootLimits:
     def binding(self, controls: Points) -> list[str]:
         margins = self.margins(controls)
         margins["clearance"] = margins["clearance"][20:-20]  # at the joints there is none to be had
-        return [name for name, margin in margins.items() if margin.min() < 0.012]
+        return [name for name, margin in margins.items() if margin.min() < _BINDS]

@@ -25,6 +25,15 @@ _NUDGE = 1e-6
 _PATIENCE = 6  # steps without a gain
 _SLACK = 1e-3  # of a margin, which the limits themselves allow for
 _NOISE = 2e-3  # of the stress, from one mesh to the next
+_FIRST_DAMPING = 0.3
+_EASED, _TIGHTENED = 0.35, 4  # the damping after a step that kept half of its promise, and after one that did not
+_WELL_KEPT, _KEPT = 0.5, 0.2  # of a promised gain
+_REPAIR_DAMPINGS = 100, 30, 10, 3, 1, 0.3, 0.1
+_REPAIR_SPARE = 0.002  # of a margin
+_NEAR_LIMIT = 0.9  # a larger margin cannot be used up in one step
+_LONGEST_MOVE = 0.3  # of any proportion, in one step
+_MAY_PEAK_CASE, _MAY_PEAK_POINT = 0.85, 0.3  # of the peak stress: a load case or a point below this cannot become it
+_SOLVED = 2e-5  # of the stress
 
 
 class Shape(NamedTuple):
@@ -41,7 +50,7 @@ class RootSearch:
     def run(self, start: Floats, steps: int, report: Callable[[int, int], None]) -> Shape:
         here = self._within_limits(start)
         stress, slopes = self._forecast(here)
-        best, damping, last_gain = Shape(here, float(stress.max())), 0.3, 0
+        best, damping, last_gain = Shape(here, float(stress.max())), _FIRST_DAMPING, 0
         for step in range(steps):
             report(step, steps)
             peak = float(stress.max())
@@ -49,7 +58,10 @@ class RootSearch:
             promised = 1 - float((stress + slopes @ (there - here)).max()) / peak
             found = self._forecast_if_sound(there)
             gained = 1 - float(found[0].max()) / peak if found else -1
-            damping *= 0.35 if gained > max(0.5 * promised - _NOISE / 4, 0) else 1 if gained > 0.2 * promised else 4
+            if gained > max(_WELL_KEPT * promised - _NOISE / 4, 0):
+                damping *= _EASED
+            elif gained <= _KEPT * promised:
+                damping *= _TIGHTENED
             if found and gained > -_NOISE:
                 here, (stress, slopes) = there, found
                 last_gain = step if stress.max() < (1 - _NOISE / 2) * best.stress else last_gain
@@ -70,10 +82,10 @@ class RootSearch:
         weights = np.where(stress < 0, -self._limits.compression_weight, 1.0)
         weights *= np.transpose([model.is_away_from(touch for touch, _ in loading) for loading in self._loadings])
         stress *= weights
-        cases = np.flatnonzero(stress.max(axis=0) > 0.85 * stress.max())
+        cases = np.flatnonzero(stress.max(axis=0) > _MAY_PEAK_CASE * stress.max())
         slopes = [model.body.edge_stress_slopes(model.root_edges, moved[:, case], drifts / _NUDGE) for case in cases]
         stress, weights = stress[:, cases].T.ravel(), weights[:, cases].T.reshape(-1, 1)
-        matters = stress > 0.3 * stress.max()
+        matters = stress > _MAY_PEAK_POINT * stress.max()
         return stress[matters], (np.vstack(slopes) * weights)[matters]
 
     def _forecast_if_sound(self, proportions: Floats) -> tuple[Floats, Floats] | None:
@@ -95,7 +107,7 @@ class RootSearch:
     def _within_limits(self, start: Floats) -> Floats:
         """The nearest shape that keeps the limits."""
         here = start
-        for damping in (100, 30, 10, 3, 1, 0.3, 0.1):
+        for damping in _REPAIR_DAMPINGS:
             if self._shortfall(here) <= _SLACK:
                 return here
             there = self._step(here, np.zeros(1), np.zeros((1, len(here))), damping, is_repair=True)
@@ -110,12 +122,12 @@ class RootSearch:
     def _step(self, here: Floats, stress: Floats, slopes: Floats, damping: float, is_repair: bool = False) -> Floats:
         """The variables are the move, and a bound: on the stress, or in a repair on how far the limits are broken."""
         count = len(here)
-        near = self._margins(here) < 0.9 if not is_repair else slice(None)
+        near = self._margins(here) < _NEAR_LIMIT if not is_repair else slice(None)
 
         def margins(variables: Floats) -> Floats:
             move, bound = variables[:-1], variables[-1]
             return np.append(
-                bound - stress - slopes @ move, self._margins(here + move)[near] + is_repair * (bound - 0.002)
+                bound - stress - slopes @ move, self._margins(here + move)[near] + is_repair * (bound - _REPAIR_SPARE)
             )
 
         def margin_slopes(variables: Floats) -> Floats:
@@ -123,14 +135,14 @@ class RootSearch:
             by_move = np.vstack([-slopes, (np.array(nudged) - base).T / _NUDGE])
             return np.column_stack([by_move, np.append(np.ones(len(stress)), np.full(len(base), float(is_repair)))])
 
-        bounds: list[tuple[float, float | None]] = [(-0.3, 0.3)] * count
+        bounds: list[tuple[float, float | None]] = [(-_LONGEST_MOVE, _LONGEST_MOVE)] * count
         limits: Any = {"type": "ineq", "fun": margins, "jac": margin_slopes}
 
         def cost(variables: Floats) -> float:
             """Scaled so that the search's first guess at the curvature, the identity, is right."""
             return float(variables[-1] / damping + variables[:-1] @ variables[:-1] / 2)
 
-        bound = max(self._shortfall(here), 0) + 0.002 if is_repair else stress.max()
+        bound = max(self._shortfall(here), 0) + _REPAIR_SPARE if is_repair else stress.max()
         found = minimize(
             cost,
             np.append(np.zeros(count), bound),
@@ -138,7 +150,7 @@ class RootSearch:
             method="SLSQP",
             bounds=[*bounds, (0, None)],
             constraints=limits,
-            tol=2e-5 / damping,
+            tol=_SOLVED / damping,
             options={"maxiter": 20 if is_repair else 8},
         )
         return np.asarray(here + found.x[:-1])

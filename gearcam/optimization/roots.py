@@ -15,7 +15,7 @@ from gearcam.gear.mesh import Mesh
 from gearcam.gear.roots.bezier import default_controls, highest_joints
 from gearcam.gear.roots.bezier_shape import Joints, shape_of
 from gearcam.job.spec import Job
-from gearcam.optimization.flanks import SHIFT_REACH, Found, angle_span, balance, least_stress
+from gearcam.optimization.flanks import AT_ANGLE, AT_SHIFT, SHIFT_REACH, Found, angle_span, balance, least_stress
 from gearcam.optimization.root_limits import RootLimits
 from gearcam.optimization.root_search import RootSearch
 from gearcam.optimization.span import Span, allowed_span
@@ -133,11 +133,8 @@ def best_of_all(study: Study) -> Found:
     angles = angle_span(study, lambda angle: nearest(angle, start))
     first = min(max(study.job.member("gear").drive_angle, angles.low), angles.high)
     with suppress(Refusal):  # a balance found here is nearer to the last one than the job's own shift
-        start = (
-            balance(partial(at, first), shifts(first), start, 3, partial(study.progress, "shifts"))
-            .job.member("gear")
-            .profile_shift
-        )
+        balanced = balance(partial(at, first), shifts(first), start, 3, partial(study.progress, "shifts"))
+        start = balanced.job.member("gear").profile_shift
     best = least_stress(lambda angle: at(angle, nearest(angle, start)), angles, 5, 1, partial(study.progress, "angles"))
     angle = best.job.member("gear").drive_angle
     span = shifts(angle)
@@ -145,7 +142,7 @@ def best_of_all(study: Study) -> Found:
         partial(at, angle), span, best.job.member("gear").profile_shift, 4, partial(study.progress, "shifts")
     )
     shift = best.job.member("gear").profile_shift
-    binding = [*angles.binding(angle, 0.02), *span.binding(shift, 0.002)]
+    binding = [*angles.binding(angle, AT_ANGLE), *span.binding(shift, AT_SHIFT)]
     try:
         polished = roots.best(study.lengthened(study.varied(angle, shift)), progress=study.progress)
     except Refusal:

@@ -21,6 +21,7 @@ from gearcam.strength.rating import judged_by_cycle
 from gearcam.units import Units
 
 _CAPACITY_FINENESS = 0.8
+_LEAST_ROLL = 0.03  # radians: longer teeth keep their contact this far from the base circle
 
 
 class Trial(NamedTuple):
@@ -75,7 +76,7 @@ class Study:
                 mesh = self.mesh(longer(by))
             except (Refusal, InputError):
                 return False
-            return all(each.lowest_roll(side) > 0.03 for each in (mesh, mesh.swapped()) for side in Side)
+            return all(each.lowest_roll(side) > _LEAST_ROLL for each in (mesh, mesh.swapped()) for side in Side)
 
         most = (self.limits.max_addendum or 0) - max(gear.addendum for gear in gears.values())
         if self.limits.max_dedendum is not None:

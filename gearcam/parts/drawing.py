@@ -45,9 +45,7 @@ def drawing_design(drawing: Drawing, name: str, tolerance: float, units: Units) 
     found = joined(edges, drawing.join_tolerance or _USUAL_GAP, tolerance, units)
     findings = [*_unit_findings(document, drawing, edges, units), *found.findings]
     loops = [merged(loop, fit) for loop in found.loops]
-    polygons = [
-        shapely.Polygon(xy(np.resize(points := polyline(path, _SAGITTA), max(len(points), 4)))) for path, _ in loops
-    ]
+    polygons = [_polygon(path) for path, _ in loops]
     findings += _crossings(polygons, [loop[0].layer for loop in found.loops], units)
     if errors(findings):
         refusal = DrawingRefusal(*findings)
@@ -56,7 +54,9 @@ def drawing_design(drawing: Drawing, name: str, tolerance: float, units: Units) 
     plate = Plate(tuple(_workpieces(loops, polygons, drawing.opening, name)))
     findings += [finding for each in plate.workpieces for finding in web_findings(each, _THIN_WEB, units)][:1]
     skipped = [f"{count} {what}" for what, count in sorted(document.skipped.items())]
-    if skipped := skipped + [f"{found.duplicates} drawn twice"] * bool(found.duplicates):
+    if found.duplicates:
+        skipped.append(f"{found.duplicates} drawn twice")
+    if skipped:
         findings.append(warning(Code.ENTITIES_SKIPPED, f"not cut: {', '.join(skipped)}"))
     low, high = plate.box
     size, holes = high - low, sum(contour.is_hole for contour in plate.contours)
@@ -73,6 +73,12 @@ def drawing_design(drawing: Drawing, name: str, tolerance: float, units: Units) 
         ),
         sizes=(("length in X", size.real), ("length in Y", size.imag)),
     )
+
+
+def _polygon(loop: list[Segment]) -> shapely.Polygon:
+    """A line that is drawn there and back has too few corners for shapely, so they are repeated."""
+    points = polyline(loop, _SAGITTA)
+    return shapely.Polygon(xy(np.resize(points, max(len(points), 4))))
 
 
 def _counted(count: int, noun: str) -> str:

@@ -22,6 +22,7 @@ from gearcam.units import Units, plain, round_down
 _USUAL_FILLET = 0.38  # modules (ISO 53, profile A)
 _USUAL_HEIGHT = 9  # modules
 _ON_FACE = 1e-6  # mm
+_LEAST_LAND = 0.005  # modules of height that advice stays short of a point
 
 
 class RackTeeth(Struct, frozen=True, dict=True):
@@ -182,10 +183,10 @@ def rack_design(rack: Rack, name: str, pin: float | None, units: Units) -> Desig
 
 def _check(teeth: RackTeeth, units: Units) -> None:
     if teeth.gap_at(teeth.tip) >= teeth.pitch:
-        most = round_down((teeth.pitch - teeth.gap) / sum(map(math.tan, teeth.angles)) / teeth.module - 0.005, 2)
+        most = round_down((teeth.pitch - teeth.gap) / sum(map(math.tan, teeth.angles)) / teeth.module - _LEAST_LAND, 2)
         raise Refusal(error(Code.POINTED_TIP, f"the rack's teeth come to a point; use an addendum of at most {most}"))
     if teeth.full_fillet <= 0:
-        most = round_down(teeth.gap / sum(map(math.tan, teeth.angles)) / teeth.module - 0.005, 2)
+        most = round_down(teeth.gap / sum(map(math.tan, teeth.angles)) / teeth.module - _LEAST_LAND, 2)
         raise Refusal(error(Code.FLANKS_CROSS, f"the flanks meet above the root; use a dedendum of at most {most}"))
     if teeth.fillet > teeth.full_fillet + 1e-9 or teeth.flank_depth <= -teeth.tip:
         most = round_down(min(teeth.full_fillet, teeth.tip - teeth.root) / teeth.module, 3)

@@ -1,5 +1,6 @@
 """Every part but a gear, as a user states them."""
 
+import math
 from enum import StrEnum
 from typing import Annotated, Literal
 
@@ -11,6 +12,7 @@ from gearcam.gear.spec import LARGEST_MODULE, PITCH_KEYS, SMALLEST_MODULE, Angle
 from gearcam.schema import Allowance, Coordinate, Length, Positive, Section
 
 MOST_PARTS = 1000
+_ROLLERS = 0.4, 0.75  # of the pitch: those of every standard chain lie between
 
 
 class Spline(BodyKeys, frozen=True, kw_only=True):
@@ -27,8 +29,8 @@ class Sprocket(BodyKeys, frozen=True, kw_only=True):
     def check(self) -> None:
         if bool(self.chain) == bool(self.pitch or self.roller):
             raise InputError("give chain, or else pitch and roller", "chain")
-        if not self.chain and not 0.4 <= (self.roller or 0) / (self.pitch or 1e-9) <= 0.75:
-            raise InputError("roller must be 0.4 to 0.75 of pitch", "roller")
+        if not self.chain and not _ROLLERS[0] <= (self.roller or 0) / (self.pitch or math.inf) <= _ROLLERS[1]:
+            raise InputError(f"roller must be {_ROLLERS[0]} to {_ROLLERS[1]} of pitch", "roller")
         super().check()
 
 
@@ -66,7 +68,7 @@ class Rack(Section, frozen=True, kw_only=True):
     holes: Annotated[HoleRow | None, "Mounting holes, evenly spaced across butted racks too."] = None
 
     def check(self) -> None:
-        self.as_gear()
+        self.as_gear().check_whole()
 
     def as_gear(self) -> Gear:
         """One of the same pitch, which knows the three ways to state it."""

@@ -75,4 +75,4 @@ def _fit(
         return (), [error(Code.PITCH_MISMATCH, "these two splines are not a shaft and its hub")]
     least, most = clearances
     press = warning(Code.SEIZURE, f"this fit may interfere by {units.show(-least)}, and then has to be pressed")
-    return (("least clearance", least), ("greatest clearance", most)), [press] * (least < -1e-9)
+    return (("least clearance", least), ("greatest clearance", most)), [press] if least < -1e-9 else []

@@ -153,7 +153,8 @@ def dimension_rows(gears: list[Dimensions], units: Units) -> Rows:
     rows: Rows = [(label, *map(show, gears)) for label, show in columns.items()]
     for index, gear in enumerate(gears):
         rows += [(f"limits: {limit.size}", *[""] * index, limit_text(limit, units)) for limit in gear.limits]
-    return [("", "gear", "mate")] * (len(gears) > 1) + [row for row in rows if set(row[1:]) != {"-"}]
+    known = [row for row in rows if set(row[1:]) != {"-"}]
+    return [("", "gear", "mate"), *known] if len(gears) > 1 else known
 
 
 def pins_text(gear: Dimensions, units: Units) -> str:

@@ -14,10 +14,14 @@ def part_notes(part: Part, units: Units) -> list[str]:
     if not tooth.profile.is_symmetric:
         angles = f"drive {plain(gear.drive_angle, 3)} deg, coast {angles}"
     extras = [f"{gear.root_kind} root"]
-    extras += [f"shift {plain(gear.profile_shift, 4)}"] * bool(gear.profile_shift)
-    extras += [f"backlash {units.show(gear.backlash)}"] * bool(gear.backlash) + ["mirrored"] * gear.mirror
+    if gear.profile_shift:
+        extras.append(f"shift {plain(gear.profile_shift, 4)}")
+    if gear.backlash:
+        extras.append(f"backlash {units.show(gear.backlash)}")
+    if gear.mirror:
+        extras.append("mirrored")
     notes = [
-        f"{gear.teeth} {'internal ' * gear.internal}teeth, {pitch}, {angles}",
+        f"{gear.teeth} {'internal teeth' if gear.internal else 'teeth'}, {pitch}, {angles}",
         ", ".join(extras),
         f"tip diameter {units.show(2 * tooth.profile.r_tip)}, root diameter {units.show(2 * tooth.r_root)}",
     ]

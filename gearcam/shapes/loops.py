@@ -11,6 +11,8 @@ from gearcam.shapes.placement import Placement
 
 _SAME_CURVE = 1e-7  # mm by which two segments may stray from the one that takes their place
 _WIDEST = 2.2  # radians: a wider arc is split, since distances to arcs need less than half a turn
+_SLIGHT = 1e-4  # radians: too little to be a corner, or an arc with a center to compute with
+_HALF_TURN = 1.01 * math.pi  # so that two quarters do make a half
 
 
 def area_of(loop: Iterable[Segment]) -> float:
@@ -18,7 +20,7 @@ def area_of(loop: Iterable[Segment]) -> float:
     area = 0.0
     for segment in loop:
         area += (segment.start.conjugate() * segment.end).imag / 2
-        if abs(segment.sweep) > 1e-4:
+        if abs(segment.sweep) > _SLIGHT:
             area += segment.radius**2 * (segment.sweep - math.sin(segment.sweep)) / 2
         else:
             area += segment.chord**2 * segment.sweep / 12
@@ -37,7 +39,7 @@ def corner_between(before: Segment, after: Segment) -> float:
 def as_one(before: Segment, after: Segment) -> Segment | None:
     """The two as one segment, if they lie on one line or circle."""
     whole = Segment(before.start, after.end, before.sweep + after.sweep)
-    if abs(whole.sweep) > 1.01 * math.pi or whole.chord < 1e-9 or abs(corner_between(before, after)) > 1e-4:
+    if abs(whole.sweep) > _HALF_TURN or whole.chord < 1e-9 or abs(corner_between(before, after)) > _SLIGHT:
         return None
     share = before.length / (before.length + after.length)
     # The joint alone would not do: that of an S lies on the line between its ends.
@@ -48,6 +50,17 @@ def as_one(before: Segment, after: Segment) -> Segment | None:
 def narrow(path: Iterable[Segment]) -> list[Segment]:
     """The same path, with no arc too wide to measure against."""
     return [part for segment in path for part in segment.split(math.ceil(abs(segment.sweep) / _WIDEST))]
+
+
+def part_of(path: Sequence[Segment], first: tuple[int, float], last: tuple[int, float]) -> list[Segment]:
+    """From one place to a later one. Each is the index of a segment, and a share of the way along it."""
+    parts = []
+    for index in range(first[0], last[0] + 1):
+        start = first[1] if index == first[0] else 0
+        end = last[1] if index == last[0] else 1
+        if end > start:
+            parts.append(path[index] if (start, end) == (0, 1) else path[index].part(start, end))
+    return [part for part in parts if part.chord > 1e-9]
 
 
 def started_at(loop: Sequence[Segment], index: int, share: float) -> list[Segment]:

@@ -19,6 +19,7 @@ _SMOOTH = 1e-5  # mm: a corner whose offset arc would be shorter has none
 _FINEST = 5e-4  # mm of the center's way: a shorter stretch that can be touched may be missed
 _SAME_CENTER = 4e-3  # mm
 _HALVINGS = 30
+_TURNING = 0.2  # radians between the first samples
 
 
 class Bridge(NamedTuple):
@@ -127,7 +128,7 @@ class _Walk:
     def _samples(self) -> tuple[Indices, Floats, Mask]:
         """So many that no free stretch, and no blocked one, lies between two of them."""
         centers, face = self.centers, self._face
-        shares, pieces = steps_of(np.maximum(np.abs(centers.sweeps) / 0.2, 4).astype(np.intp))
+        shares, pieces = steps_of(np.maximum(np.abs(centers.sweeps) / _TURNING, 4).astype(np.intp))
         # A piece is nearest to a segment at an end of either, where they run parallel, or where they cross.
         near, segments = face.tree(self._radius).query(centers.boxes())
         facing = [centers.facing(points[segments], near) for points in (face.starts, face.ends, face.centers)]

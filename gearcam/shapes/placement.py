@@ -26,9 +26,6 @@ class Placement(Struct, frozen=True):
     def segment(self, local: Segment) -> Segment:
         return Segment(local.start * self.turn + self.shift, local.end * self.turn + self.shift, local.sweep)
 
-    def inverse(self) -> "Placement":
-        return Placement(1 / self.turn, -self.shift / self.turn)
-
     def after(self, inner: "Placement") -> "Placement":
         """Both at once, the inner one first."""
         return Placement(self.turn * inner.turn, self.point(inner.shift))

@@ -16,6 +16,7 @@ from gearcam.shapes.plate import Plate, Workpiece
 
 _LEAST_TURN = math.radians(20)  # a slighter corner holds next to no stock
 _MOST_TURN = math.radians(150)  # a sharper one would need a long slot
+_MOST_OF_WALL = 0.98  # that a notch may take
 
 
 def relieved(plate: Plate, radius: float) -> Plate:
@@ -53,7 +54,7 @@ def _notched(before: Segment, after: Segment, radius: float) -> list[Segment] | 
         def is_within(share: float) -> bool:
             return bool(way_in.distances(np.array([wall.point(share)]), np.zeros(1, np.intp))[0] < radius)
 
-        return None if is_within(0.98) else last_true(is_within, 0.0, 0.98, 40)
+        return None if is_within(_MOST_OF_WALL) else last_true(is_within, 0.0, _MOST_OF_WALL, 40)
 
     back, on = leaves(before.reversed()), leaves(after)
     if not back or not on:

@@ -1,7 +1,6 @@
 """A pair through one mesh cycle: how the teeth share the load, and the stress that follows."""
 
 import math
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,8 @@ from gearcam.gear.contact import Contact, contact
 from gearcam.gear.profile import Side
 from gearcam.job.duty import Plane
 from gearcam.strength.tooth_model import Build, Loading, ToothModel, Touch
+
+_THINNEST = 0.05  # modules: a pointed tip is still given this much depth to flatten into
 
 
 class RootCycle(Struct, frozen=True):
@@ -105,11 +106,11 @@ def hertz_pressure(load: Floats, radius: Floats, builds: tuple[Build, Build]) ->
 def _phases(path: Contact, steps: int) -> list[Floats]:
     """For moments through one pitch, the rolls of the pairs in contact."""
     fewest, part = divmod(path.ratio, 1)
-    return [
-        path.lowest + path.step * (start + np.arange(count))
-        for count, (first, last) in zip((fewest + 1, fewest), pairwise((0, part, 1)), strict=True)
-        for start in np.linspace(first, last, steps if count else 0).tolist()
-    ]
+    phases = []
+    for count, first, last in ((fewest + 1, 0.0, part), (fewest, part, 1.0)):
+        starts = np.linspace(first, last, steps if count else 0).tolist()
+        phases += [path.lowest + path.step * (start + np.arange(count)) for start in starts]
+    return phases
 
 
 def _touches(model: ToothModel, side: Side, rolls: Floats, middle: int) -> list[Touch]:
@@ -128,7 +129,7 @@ def _respond(model: ToothModel, side: Side, phases: list[Floats]) -> _Response:
     # The give of the surface itself is Hertz's. The mesh is asked only for that of the tooth's middle.
     middles = [touch for touch in touches if not touch.tooth]
     depths = np.array(
-        [max(profile.thickness(profile.flank(side).radius(t.roll)) / 2, 0.05 * profile.module) for t in middles]
+        [max(profile.thickness(profile.flank(side).radius(t.roll)) / 2, _THINNEST * profile.module) for t in middles]
     )
     points, inward = np.array([model.line_of_action(touch) for touch in middles]).T
     gives = (model.body.displacement_at(points + depths * inward, moved) / inward[:, None]).real

@@ -8,11 +8,16 @@ from gearcam.strength.cycle import Cycle, mesh_cycle
 from gearcam.strength.loaded_pair import MEMBERS, LoadedPair
 from gearcam.strength.tooth_model import Build, ToothModel
 
+_THINNEST_RIM = 0.1  # modules
+_THICKEST_RIM = 0.9  # of the root radius
+
 
 def build_of(pair: LoadedPair, member: int, fineness: float) -> Build:
     job, tooth = pair.job, pair.teeth[member]
     rim = job.fem.mate_rim_thickness if member else job.fem.rim_thickness
-    if rim and not 0.1 * tooth.profile.module <= rim <= (np.inf if tooth.profile.internal else 0.9 * tooth.r_root):
+    if rim and not _THINNEST_RIM * tooth.profile.module <= rim <= (
+        np.inf if tooth.profile.internal else _THICKEST_RIM * tooth.r_root
+    ):
         raise Refusal(error(Code.CANNOT_MESH, "a rim must be from 0.1 module to 0.9 of the root radius thick"))
     return Build((job.mate_material if member else None) or job.material, job.fem.plane, rim, fineness)
 

@@ -21,6 +21,8 @@ from gearcam.units import Units
 if TYPE_CHECKING:
     from gearcam.strength.cycle import Cycle
 
+_CUSP = 0.1  # modules: contact on a smaller radius is too near the base circle for Hertz
+
 
 class FemRating(Struct, frozen=True, kw_only=True):
     stress: float | None = None  # the peak tension in the root, over the whole cycle
@@ -86,7 +88,7 @@ def contact_rating(pair: LoadedPair, cycle: "Cycle", units: Units) -> ContactRat
 
     path, worst, builds = cycle.path, int(cycle.pressure.argmax()), (cycle.gear.model.build, cycle.mate.model.build)
     radius = relative_radius(path, np.array([math.tan(path.mesh.pressure_angle(path.side))]))
-    is_cusp = min(min(path.curvature_radii(end)) for end in (path.lowest, path.highest)) < 0.1 * path.mesh.gear.module
+    is_cusp = min(min(path.curvature_radii(end)) for end in (path.lowest, path.highest)) < _CUSP * path.mesh.gear.module
     return ContactRating(
         stress=float(cycle.pressure[worst]),
         diameter=2 * path.mesh.gear.flank(path.side).radius(cycle.rolls[worst]) / units.mm,

@@ -1,5 +1,6 @@
 """A sector of a gear as finite elements, meshed finely in the two gaps beside its middle tooth."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -19,6 +20,11 @@ from gearcam.strength.triangulation import triangulate
 _SOLID_RIM = 6.0  # modules: held any deeper, the root stress changes by less than the mesh can tell
 _PATCH = 0.1  # modules: half the width over which a load is spread, so that no node takes it all
 _SPREAD = np.linspace(-1, 1, 13)[1:-1]
+_GROWTH = 0.36  # of an element's size over its distance from finer ones, at a fineness of 1
+_NEAR_LOAD = 2.5  # patches: nearer to a load than this, the stress is that of the contact
+_DEEPEST_RIM = 0.7  # of the root radius
+_FINEST, _COARSEST_IN_ROOT = 0.001, 0.07  # modules
+_SIZES = 0.25, 0.5, 0.9, 2.0  # modules: on the middle tooth, its neighbors, the other teeth, and the rim
 
 
 class Build(Struct, frozen=True):
@@ -51,7 +57,7 @@ class ToothModel:
         self._half = 3 if tooth.profile.teeth >= 8 else 2  # pitches on each side of the middle tooth
         self._first_root = len(crown(tooth.profile, Side.UPPER)) + 1
         self.chain = self._sector()
-        grid = triangulate(self.chain, self._sizing, 0.36 / build.fineness**0.5)
+        grid = triangulate(self.chain, self._sizing, _GROWTH / build.fineness**0.5)
         curves = grid.stations[:, 1].astype(int)
         is_held = curves >= 2 * self._half * self._period
         if build.rim:
@@ -103,7 +109,7 @@ class ToothModel:
         """Of each root point. Next to a contact the stress is Hertz's, which this mesh cannot give."""
         places = np.array([self.line_of_action(touch)[0] for touch in touches if self.reaches(touch)])
         gaps = np.abs(self.root_points[:, None] - places).min(axis=1, initial=np.inf)
-        return np.asarray(gaps > 2.5 * _PATCH * self.tooth.profile.module)
+        return np.asarray(gaps > _NEAR_LOAD * _PATCH * self.tooth.profile.module)
 
     def root_drifts(self, shapes: Sequence[Curve]) -> Points:
         """How the nodes would move if each of these took the place of a root that is one curve."""
@@ -135,7 +141,7 @@ class ToothModel:
         turns = outline.turns[np.arange(-self._half, self._half)].tolist()
         teeth = [curve.turned(turn) for turn in turns for curve in outline.period]
         depth = self.build.rim or min(
-            _SOLID_RIM * profile.module, np.inf if profile.internal else 0.7 * self.tooth.r_root
+            _SOLID_RIM * profile.module, np.inf if profile.internal else _DEEPEST_RIM * self.tooth.r_root
         )
         first, last = (
             unit(end) * (self.tooth.r_root - profile.sign * depth) for end in (teeth[0].start, teeth[-1].end)
@@ -150,7 +156,7 @@ class ToothModel:
     def _sizing(self, index: int, radii: Floats) -> Floats:
         module, fineness = self.tooth.profile.module, self.build.fineness
         if self._is_fine_root(index):
-            return np.asarray((radii / 6).clip(0.001 * module, 0.07 * module) / fineness)
+            return np.asarray((radii / 6).clip(_FINEST * module, _COARSEST_IN_ROOT * module) / fineness)
         from_middle = abs(index + 0.5 - self._half * self._period) / self._period
-        size = 0.25 if from_middle < 0.5 else 0.5 if from_middle < 2 else 0.9 if from_middle < self._half else 2.0
+        size = _SIZES[bisect_right((0.5, 2, self._half), from_middle)]
         return np.full(len(radii), min(size * module, self.build.rim or np.inf) / fineness)

@@ -15,6 +15,13 @@ from gearcam.curves.segment import Floats, Indices, Points, Segment, xy
 from gearcam.findings import Refusal, error
 
 _TURNING = 0.5  # radians along one edge, at most
+_SPECK = 0.01  # elements: so short a land is left to its neighbor
+_SURVEY_TURNING = 0.08  # radians between the points at which a curve is surveyed
+# In lengths of the boundary's edge there. Equilateral triangles would be 0.87 high.
+_FIRST_ROW, _SECOND_ROW, _SECOND_SIZE = 0.85, 1.85, 1.15
+# In local sizes: how near a new point may come to earlier ones, to its own row, and as a cell's center.
+_FROM_MARKS, _FROM_ROW, _FROM_CELL = 0.7, 0.55, 0.75
+_LARGEST_CELL = 0.9
 
 Sizing = Callable[[int, Floats], Floats]
 """From a curve's index and its radii of curvature to the element sizes wanted there."""
@@ -79,7 +86,7 @@ def _boundary_stations(chain: Chain, sizing: Sizing, growth: float) -> Floats:
         turns = np.abs(np.angle(survey.tangents[1:] / survey.tangents[:-1]))
         needs = np.maximum(2 * np.abs(np.diff(survey.points)) / (size[1:] + size[:-1]), turns / _TURNING)
         total = np.append(0, np.cumsum(needs + 1e-12))
-        if index == 0 or total[-1] > 0.01:  # a speck of a land is left to its neighbor
+        if index == 0 or total[-1] > _SPECK:
             stations.append(index + np.interp(np.linspace(0, total[-1], int(total[-1]) + 2)[:-1], total, shares[index]))
     return np.concatenate(stations)
 
@@ -89,7 +96,7 @@ def _survey_shares(curve: Curve) -> Floats:
     shares = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
     for _ in range(0 if isinstance(curve.shape, Segment) else 6):
         tangents = curve.at(shares).tangents
-        if not (is_bent := np.abs(np.diff(tangents)) > 0.08).any():
+        if not (is_bent := np.abs(np.diff(tangents)) > _SURVEY_TURNING).any():
             break
         shares = np.sort(np.append(shares, (shares[:-1] + np.diff(shares) / 2)[is_bent]))
     return np.asarray(shares)
@@ -101,12 +108,14 @@ def _inner_points(rim: Points, region: shapely.Polygon, growth: float) -> Points
     marks, sizes = np.append(rim, rim + steps / 2), np.tile(np.abs(steps), 2)
     # The stress is read at the boundary. Two even rows along it keep that reading free of noise.
     corners = (steps + np.roll(steps, 1)) / 2
-    for row, size in ((rim + steps * (0.5 + 0.85j), np.abs(steps)), (rim + 1.85j * corners, 1.15 * np.abs(corners))):
-        is_free = KDTree(xy(marks)).query(xy(row))[0] > 0.7 * size
+    first = rim + steps * complex(0.5, _FIRST_ROW), np.abs(steps)
+    second = rim + _SECOND_ROW * 1j * corners, _SECOND_SIZE * np.abs(corners)
+    for row, size in (first, second):
+        is_free = KDTree(xy(marks)).query(xy(row))[0] > _FROM_MARKS * size
         is_free &= shapely.contains_xy(region, row.real, row.imag)
         row, size = row[is_free], size[is_free]
         distances, nearest = map(np.asarray, KDTree(xy(row)).query(xy(row), k=[2]))
-        is_free = (distances[:, 0] > 0.55 * size) | (nearest[:, 0] > np.arange(len(row)))
+        is_free = (distances[:, 0] > _FROM_ROW * size) | (nearest[:, 0] > np.arange(len(row)))
         marks, sizes = np.append(marks, row[is_free]), np.append(sizes, size[is_free])
     return np.append(marks[2 * len(rim) :], _cell_centers(marks, sizes, region, growth))
 
@@ -119,8 +128,8 @@ def _cell_centers(marks: Points, sizes: Floats, region: shapely.Polygon, growth:
     while len(cells):
         distances, nearest = map(np.asarray, tree.query(xy(cells), k=6))
         is_inside = shapely.contains_xy(region, cells.real, cells.imag)
-        is_small = side <= 0.9 * (sizes[nearest] + growth * distances).min(axis=1)
-        found.append(cells[is_small & is_inside & (distances > 0.75 * sizes[nearest]).all(axis=1)])
+        is_small = side <= _LARGEST_CELL * (sizes[nearest] + growth * distances).min(axis=1)
+        found.append(cells[is_small & is_inside & (distances > _FROM_CELL * sizes[nearest]).all(axis=1)])
         parents = cells[~is_small & (is_inside | (distances[:, 0] < side))]
         cells, side = (parents[:, None] + side / 4 * np.array([1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])).ravel(), side / 2
     return np.concatenate(found)

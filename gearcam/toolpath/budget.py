@@ -13,6 +13,7 @@ from gearcam.shapes.plate import Plate
 _ROUNDING = 0.9  # steps: the most that the writer moves a path to put it on the grid
 _CHORDS = 0.7  # of what is left, where the machine has no arcs
 _OF_DETAIL = 1 / 30  # a generous tolerance must not let the fit lose a tooth's shape, or wander across a gap
+_LEAST_FIT = 0.3  # steps: with less, the arcs would be too short to write
 
 
 class Budget(Struct, frozen=True):
@@ -29,7 +30,7 @@ def share_tolerance(setup: Setup, plate: Plate, share: float) -> Budget:
         lost, cause = lost + _rotation_error(setup, plate), "rounding of the subprogram's angles"
     lost += max(contour.error for contour in plate.contours)
     spare = setup.tolerance - lost
-    if spare < 0.3 * setup.step:
+    if spare < _LEAST_FIT * setup.step:
         message = f"{cause} alone takes {setup.units.show(lost)}; use a tolerance of at least"
         least = max(lost + setup.step / 2, 3 * setup.step * any(contour.error for contour in plate.contours))
         raise Refusal(error(Code.TOLERANCE_TOO_FINE, f"{message} {setup.units.at_least(least)}"))

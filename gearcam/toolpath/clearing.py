@@ -15,7 +15,7 @@ from gearcam.toolpath.planner import Planner
 from gearcam.toolpath.site import Site
 
 STEPOVER = 0.8  # cutter radii: at this no core is left, whatever the shape
-_WIDE_STEPOVER = 1.7  # cutter radii: enough in a round hole, and in square corners
+WIDE_STEPOVER = 1.7  # cutter radii: enough in a round hole, and in square corners
 _CORE = 0.8  # cutter radii: the first ring is small enough to leave no core
 _NEAR_END = 0.05  # of a segment: a ring starts at the end rather than split off less
 _MOST_EXACT = 60  # segments of a wall whose rings are offset exactly
@@ -45,7 +45,7 @@ def clearing_chains(
 
     They start as near to `toward` as they can. The last chain is the one nearest to the wall.
     """
-    for stepover in (_WIDE_STEPOVER, STEPOVER) if wide else (STEPOVER,):
+    for stepover in (WIDE_STEPOVER, STEPOVER) if wide else (STEPOVER,):
         rings = _rings(site, radius, standoff, stepover * radius, planner)
         if stepover == STEPOVER or _leaves_no_core(site, rings, radius, standoff):
             break

@@ -1,5 +1,6 @@
 """The face that a cutter leaves on a contour, as lines and arcs that a control can follow."""
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
@@ -17,6 +18,8 @@ from gearcam.toolpath.track import Period, Track
 
 _SHORTEST_LAND = 0.05  # mm
 _SHORTEST_OFFSET = 10  # steps: a control cannot be trusted with an inside arc whose offset is shorter
+_KEPT_SPARE = 0.6  # of what an inside arc has over the cutter: a fitted arc may be tighter by the rest
+_SLIVER, _LEAST_SLIVER = 1.3, 6  # times the length that has a sure direction; and steps
 
 
 def face_of(contour: Contour, radius: float, tolerance: float, setup: Setup) -> Track:
@@ -30,7 +33,7 @@ def face_of(contour: Contour, radius: float, tolerance: float, setup: Setup) -> 
 def faces_of(contour: Contour, radius: float, tolerance: float, setup: Setup) -> list[Track]:
     """One for each room that the cutter fits in, the main one first."""
     inside = setup.inside_radius(radius)
-    limits = FitLimits(tolerance, radius + 0.6 * (inside - radius))
+    limits = FitLimits(tolerance, radius + _KEPT_SPARE * (inside - radius))
     if contour.is_one_loop:
         rooms = loops_reached(contour.stretches[0], inside)
         return [Track(tuple(_cut_at_lands(room, radius, limits, setup)), contour, 0.0) for room in rooms]
@@ -102,4 +105,4 @@ def _with_sharp_corners(
 
 def sliver_length(radius: float, setup: Setup) -> float:
     """Rounding tilts a shorter block so far that the control could not offset it."""
-    return float(max(1.3 * (radius * setup.step) ** 0.5, 6 * setup.step))
+    return max(_SLIVER * math.sqrt(radius * setup.step), _LEAST_SLIVER * setup.step)

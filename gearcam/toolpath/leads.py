@@ -14,6 +14,8 @@ from gearcam.toolpath.track import Station, Track
 # The radius of the cutter's center on a lead, in cutter radii. A lead in and a lead out then make a loop
 # narrower than the kerf, so that they free no sliver.
 _SWING = 0.45
+_OVER_INSIDE = 1.1  # times the tightest inside arc that the control takes
+_STARTING_LINE = 1.25  # times the offset
 
 
 class Lap(Struct, frozen=True):
@@ -66,13 +68,13 @@ class Lap(Struct, frozen=True):
 
 
 def control_swing(radius: float, setup: Setup) -> float:
-    return max((1 + _SWING) * radius, 1.1 * setup.inside_radius(radius))
+    return max((1 + _SWING) * radius, _OVER_INSIDE * setup.inside_radius(radius))
 
 
 def control_away(radius: float, setup: Setup) -> float:
     """Far enough that the line on which compensation starts is longer than the offset."""
     swing = control_swing(radius, setup)
-    return swing + math.hypot(swing, 1.25 * radius + 2 * setup.step)
+    return swing + math.hypot(swing, _STARTING_LINE * radius + 2 * setup.step)
 
 
 def control_can_lead(room: float, radius: float, setup: Setup) -> bool:

@@ -90,5 +90,10 @@ class Site(Struct, frozen=True, dict=True):
         rooms = self.rooms(face, [Station(cell) for cell in cells], wanted)
         if is_long and rooms.max() < (1 + _ALIKE) * room:
             return 0, room
-        best = int(np.argmax(rooms >= (1 - _ALIKE) * rooms.max()))
+        best = first_with_most(rooms)
         return cells[best], float(rooms[best])
+
+
+def first_with_most(rooms: Floats) -> int:
+    """The index of the first room that is as good as any."""
+    return int(np.argmax(rooms >= (1 - _ALIKE) * rooms.max()))

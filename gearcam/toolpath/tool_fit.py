@@ -26,6 +26,8 @@ _OVERSIZE = 1.2e-3  # mm: more than the proof can resolve. In a narrow throat, s
 _SLOT = math.radians(165)  # a face that turns this far inward is a slot, and no corner
 _LEAD = 3  # steps of room in a hole, for the smallest lead
 _LARGEST = 4  # times a contour's detail: no larger cutter is sought
+_SMALLEST = 10  # steps: a smaller cutter is not worth naming
+_OTHER_SIZE = 0.99  # times a size: nor is one that hardly differs
 
 
 class Fit(IntEnum):
@@ -69,8 +71,9 @@ def contour_fit(contour: Contour, radius: float, setup: Setup) -> Verdict:
         points = np.concatenate([bridge.arc.evaluate(np.linspace(0, 1, 65)).points for bridge in bridges or [deepest]])
         is_clear = not bridges or contour.features.mate_clearance(points).min() >= -negligible
         return Verdict(Fit.STOCK_LEFT if is_clear else Fit.TOO_LARGE, deepest.stock)
-    if slots := [bridge for bridge in bridges if bridge.inward_turn >= _SLOT and bridge.stock > setup.tolerance]:
-        return Verdict(Fit.TOO_LARGE, slots[0].stock, slots[0].arc.middle)
+    for bridge in bridges:
+        if bridge.inward_turn >= _SLOT and bridge.stock > setup.tolerance:
+            return Verdict(Fit.TOO_LARGE, bridge.stock, bridge.arc.middle)
     return Verdict(Fit.STOCK_LEFT, deepest.stock, deepest.arc.middle)
 
 
@@ -121,7 +124,7 @@ def _stock_left(contour: Contour, verdict: Verdict, radius: float, cutter: str, 
     units = setup.units
     if contour.features:
         whole = _largest(contour, Fit.WHOLE, setup, radius)
-        cure = f"; {units.at_most(_size(whole, setup))} would cut it all" if whole > 10 * setup.step else ""
+        cure = f"; {units.at_most(_size(whole, setup))} would cut it all" if whole > _SMALLEST * setup.step else ""
         message = f"{cutter} leaves {units.show(verdict.stock)} in each root, clear of the mating tip{cure}"
         yield warning(Code.ROOT_STOCK_LEFT, message)
         return
@@ -176,7 +179,7 @@ def largest_tool(plate: Plate, setup: Setup, works: float | None = None) -> str:
         return f"no {what} is small enough"
     whole = min((_largest(contour, Fit.WHOLE, setup, works) for contour in contours if contour.features), default=0)
     text = f"the largest {what} that works is {setup.units.at_most(_size(works, setup))}"
-    if 10 * setup.step < whole < 0.99 * works:
+    if _SMALLEST * setup.step < whole < _OTHER_SIZE * works:
         text += f", and {setup.units.at_most(_size(whole, setup))} cuts the whole root"
     return text
 

@@ -22,7 +22,7 @@ _ABOUT = {
 def shown(findings: Iterable[Finding], fields: Mapping[str, str]) -> list[dict[str, Any]]:
     rows = []
     for finding in grouped(findings)[:_MOST]:
-        cure = {path: as_typed(value) for key, value in (finding.cure or {}).items() if (path := field_of(key, fields))}
+        cure = _cure(finding, fields)
         field = next(iter(cure), None) or field_of(_ABOUT.get(finding.code), fields)
         rows.append(
             {
@@ -34,6 +34,11 @@ def shown(findings: Iterable[Finding], fields: Mapping[str, str]) -> list[dict[s
             }
         )
     return rows
+
+
+def _cure(finding: Finding, fields: Mapping[str, str]) -> dict[str, str]:
+    by_field = {field_of(key, fields): value for key, value in (finding.cure or {}).items()}
+    return {path: as_typed(value) for path, value in by_field.items() if path}
 
 
 def problem_shown(problem: GearcamError, fields: Mapping[str, str]) -> list[dict[str, Any]]:

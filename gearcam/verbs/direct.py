@@ -26,6 +26,7 @@ from gearcam.verbs.common.result import JobResult
 from gearcam.verbs.common.subject import Subject, job_of, own_and_job_keys
 
 _NOMINAL_LOAD = 50.0  # MPa, as Fn/(b m), for a job with no load: the balance hardly depends on it
+_SEARCH_FINENESS, _FINAL_FINENESS = 1.2, 1.6  # of the mesh
 
 
 class DirectDesign(JobResult, frozen=True, kw_only=True):
@@ -88,7 +89,7 @@ def direct(job: Subject = None, *, progress: Progress = unwatched, **keys: Unpac
         addendum=found.addenda,
         tip_angles=found.tip_angles,
         contact_ratio=pair.path(0).ratio,
-        stress=_stresses(pair, 1.6) if loaded is job else None,
+        stress=_stresses(pair, _FINAL_FINENESS) if loaded is job else None,
         _family=family,
         _job=job,
     )
@@ -100,7 +101,7 @@ def _balanced(job: Job, asked: DirectKeys, at_shift: Callable[[float], Proportio
 
     def attempt(shift: float) -> Trial:
         built = build(shift)
-        return Trial(built, _stresses(loaded_pair(built), 1.2))
+        return Trial(built, _stresses(loaded_pair(built), _SEARCH_FINENESS))
 
     span = allowed_span(lambda shift: loaded_pair(build(shift)), 0.0, -SHIFT_REACH, SHIFT_REACH, 2)
     best = balance(attempt, span, 0.0, 8, partial(progress, "balancing"))

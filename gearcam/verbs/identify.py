@@ -39,6 +39,9 @@ _LISTED, _ALWAYS_LISTED = 8, 3
 _HOPELESS = 1e-9  # a share
 _CLEAR = 0.9  # the share at which the first is named as the answer
 _POOR = 25  # the misfit beyond which nothing standard explains the sizes
+_USUAL_SHIFT, _MOST_SHIFT = 0.1, 1.5  # modules: the mean of shifted gears, and the most of any
+_USUAL_PIN = 1.75  # modules
+_ROOT_WORTH = 0.1  # of another size: roots are cut loosely, and are hard to measure
 
 
 class Measured(Struct, frozen=True):
@@ -192,9 +195,9 @@ def _fitted(gear: Gear, module: float, measured: Measured, weight: float) -> _Tr
     centered = shift if by_tip is not None else shift + usual / rate
     weight *= (
         math.exp(-((centered / near) ** 2) / 2) / near
-        + math.exp(-(((shift - 0.1) / _SHIFT_SPREAD) ** 2) / 2) / _SHIFT_SPREAD
+        + math.exp(-(((shift - _USUAL_SHIFT) / _SHIFT_SPREAD) ** 2) / 2) / _SHIFT_SPREAD
     )
-    if abs(shift) > 1.5:
+    if abs(shift) > _MOST_SHIFT:
         return None
     shift = max(0.0 if abs(centered) < 1.5 * near else shift, -math.inf if by_flanks is None else by_flanks)
     mate_shift = None
@@ -219,7 +222,7 @@ def _telling(first: Gear, second: Gear, measured: Measured, units: Units) -> str
         thickness = profile.thickness(profile.r_ref)
         found = {f"the span over {count} teeth": SpanGauge(profile, count).size(thickness) for count in counts}
         if not measured.pins:
-            pin = round(1.75 * first.pitch_module / units.mm, units.decimals - 3) * units.mm
+            pin = round(_USUAL_PIN * first.pitch_module / units.mm, units.decimals - 3) * units.mm
             found[f"the size over pins of {units.show(pin)}"] = PinGauge(profile, pin).size(thickness)
         return (
             found | {"the root diameter": 2 * profile.r_root}
@@ -229,6 +232,6 @@ def _telling(first: Gear, second: Gear, measured: Measured, units: Units) -> str
 
     ones, others = sizes(first), sizes(second)
     # The depth of a root varies from maker to maker, so it counts for less.
-    best = max(ones, key=lambda name: abs(ones[name] - others[name]) * (0.1 if "root" in name else 1))
+    best = max(ones, key=lambda name: abs(ones[name] - others[name]) * (_ROOT_WORTH if "root" in name else 1))
     one, other = (plain(each[best] / units.mm, units.decimals - 1) for each in (ones, others))
     return f"To tell the first two apart, measure {best}: {one} against {other} {units}."

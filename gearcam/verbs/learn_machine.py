@@ -72,9 +72,8 @@ def learn_machine(
     check_outputs([*programs, like], [path])
     sources = _read(programs, model)
     habits = list(habits_of(sources, model, units))
-    in_use = sorted(
-        {code for source in sources for code in _codes(source)}, key=lambda code: (code[0], float(code[1:]))
-    )
+    codes = {code for source in sources for code in _codes(source)}
+    in_use = sorted(codes, key=lambda code: (code[0], float(code[1:])))
     habits += _code_lists(in_use, sources, model)
     proposed = proposals(sources, model) if model.process is Process.WIRE else []
     agreeing = [each for each in proposed if each.codes == codes_of(getattr(model.codes, each.role), model)]
@@ -137,11 +136,13 @@ def _code_lists(in_use: list[str], sources: list[Source], model: Machine) -> Ite
         if added:
             listed = " ".join(sorted([*known, *added], key=float))
             yield Habit("control", key, listed, f"With {' '.join(letter + code for code in added)}, which they use")
-    ends = {
-        next((code for block in source.blocks for code in block.m_codes if code in _ENDS), None) for source in sources
-    }
+    ends = set(map(_end_code, sources))
     if len(ends) == 1 and (end := ends.pop()) and (end,) != codes_of(model.codes.end, model):
         yield Habit("codes", "end", written([end]), "They all end so")
+
+
+def _end_code(source: Source) -> str | None:
+    return next((code for block in source.blocks for code in block.m_codes if code in _ENDS), None)
 
 
 def _would_write(model: Machine, habits: list[Habit], keys: dict[str, object], path: StrPath) -> list[str]:

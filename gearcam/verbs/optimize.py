@@ -31,6 +31,7 @@ from gearcam.verbs.common.subject import Subject, job_of, own_and_job_keys
 _FINAL_FINENESS = 1.6
 _AGAINST_YIELD = 0.5  # the compression_weight where the compressed fillet may be what fails first
 _LEAST_GAIN = 0.003  # less is the noise of the mesh
+_NOTICED_RISE = 1.1  # times the von Mises stress
 _LIMITS: dict[str, str] = {Code.THIN_TIP: "min_tip_thickness", Code.LOW_CONTACT_RATIO: "min_contact_ratio"}
 
 
@@ -64,10 +65,10 @@ class Optimization(JobResult, frozen=True, kw_only=True):
         if self.torque and self.baseline_torque:
             more = f"{100 * (self.torque / self.baseline_torque - 1):.1f} % more, limited by {self.limited_by}"
             rows.insert(0, ("greatest torque", f"{self.baseline_torque:.4g} to {self.torque:.4g} N m: {more}"))
-        rows += [("limits that bind", ", ".join(self.binding) or "none")] * self.improved
-        rows += [("largest drive angle", f"{self.largest_angle or 0:.2f} deg, by tip and contact ratio")] * bool(
-            self.largest_angle
-        )
+        if self.improved:
+            rows.append(("limits that bind", ", ".join(self.binding) or "none"))
+        if self.largest_angle:
+            rows.append(("largest drive angle", f"{self.largest_angle:.2f} deg, by tip and contact ratio"))
         return f"{table(comparison_rows(self.before, self.after, self.units))}\n\n{table(list(rows))}"
 
 
@@ -181,11 +182,11 @@ def _remarks(study: Study, goal: Goal, improved: bool, before: Design, after: De
             f"the teeth are shaped for the drive flanks, so mount them the right way up. In reverse: {reverse} MPa"
         )
         remarks.append(warning(Code.ONE_WAY, f"{message}; coast_weight = 1 treats both ways alike"))
-    if (new := max(after.von_mises)) > 1.1 * (old := max(before.von_mises)):
+    if (new := max(after.von_mises)) > _NOTICED_RISE * (old := max(before.von_mises)):
         message = (
             f"von Mises stress in the compressed fillet rises from {old:.1f} to {new:.1f} MPa: check it against yield"
         )
-        cure = "; a larger compression_weight lowers it" * (goal in (Goal.ROOT, Goal.ALL))
+        cure = "; a larger compression_weight lowers it" if goal in (Goal.ROOT, Goal.ALL) else ""
         remarks.append(warning(Code.HIGHER_COMPRESSION, message + cure))
     if any(tooth.has_sharp_root for tooth in study.baseline.teeth):
         remarks.append(

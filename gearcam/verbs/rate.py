@@ -79,7 +79,7 @@ def rate(
     if found:
         ratings = [replace(rating, safety=safety) for rating, safety in zip(ratings, found.safeties, strict=True)]
         read = (*read, "material", "mate_material", "cut.machine", "cut.offsets")
-    gear, mate = ratings[:: -1 if part == "mate" else 1]
+    gear, mate = reversed(ratings) if part == "mate" else ratings
     force = pair.normal_force(pair.drive)
     return Rating(
         units=job.units,

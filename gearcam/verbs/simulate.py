@@ -42,6 +42,7 @@ Source = StrPath | bytes
 """The path of an NC file, or its text: as bytes, or as a str of more than one line."""
 
 _SHAPE_FAULTS = (Code.GOUGE, Code.UNCUT)
+_LARGEST = 1e6  # of any length
 
 
 class Simulation(Proved, frozen=True, kw_only=True):
@@ -82,7 +83,7 @@ def simulate(
     """Run a program, or several in turn. `registers` holds offsets and `tools` diameters, each by its number."""
     name, texts = _read(program)
     _check_sizes("a tool", (tools or {}).values())
-    _check_sizes("a register", (registers or {}).values(), least=-1e6)
+    _check_sizes("a register", (registers or {}).values(), least=-_LARGEST)
     _check_sizes("stock_diameter", [] if stock_diameter is None else [stock_diameter])
     stated = table_of(job, keys)
     has_part = (
@@ -197,5 +198,5 @@ def _other_placements(trial: _Trial, job: Job, proof: Proof) -> Iterator[dict[st
 
 def _check_sizes(name: str, values: Iterable[object], least: float = 1e-6) -> None:
     for value in values:
-        if not (isinstance(value, int | float) and math.isfinite(value) and least <= value <= 1e6):
+        if not (isinstance(value, int | float) and math.isfinite(value) and least <= value <= _LARGEST):
             raise InputError(f"{name} must be a {'positive length' if least > 0 else 'length'}, not {value!r}")

@@ -93,18 +93,18 @@ def _paths(record: type[Struct]) -> list[str]:
     for name, hint in record.__annotations__.items():
         for kind in get_args(hint) or [hint] if not name.startswith("_") else ():
             is_record = isinstance(kind, type) and issubclass(kind, Struct)
-            paths += [f"{name}.{path}" for path in _paths(kind)] if is_record else [name] * (kind in (int, float))
+            if is_record:
+                paths += [f"{name}.{path}" for path in _paths(kind)]
+            elif kind in (int, float):
+                paths.append(name)
     return paths
 
 
 def _checked(figures: Sequence[str], job: Job) -> tuple[str, ...]:
     known = _paths(Check) + _paths(Rating)
     if not figures:
-        figures = [
-            "gear.tip_thickness",
-            *["pair.contact_ratio"] * bool(job.mate),
-            *["gear.fem.stress"] * (not missing_duty(job)),
-        ]
+        usual = {"gear.tip_thickness": True, "pair.contact_ratio": job.mate, "gear.fem.stress": not missing_duty(job)}
+        figures = [name for name, can_be_had in usual.items() if can_be_had]
     for name in figures:
         if name not in known:
             raise InputError(f"there is no figure {name!r}{did_you_mean(name, known)}")

@@ -23,6 +23,7 @@ _RIM = 0.1
 _HUB = 0.24
 _FIVE_SPOKES = 0.14
 _CORNER = 0.22  # of a window's radial length
+_OF_WINDOW = 0.98  # of the room for a corner radius, so that some straight wall remains
 
 
 class Rim(NamedTuple):
@@ -107,7 +108,7 @@ def _windows(spokes: Spokes, rim: Rim, bore: Bore | None, r_rim: float, units: U
         room = f"from a diameter of {units.show(2 * r_inner)} to one of {units.show(2 * r_rim)}"
         raise InputError(f"there is no room for windows between {spokes.count} spokes, {room}", "gear.spokes")
     between_spokes = (r_rim * math.sin(axis) - width / 2) / (1 + math.sin(axis))
-    widest = 0.98 * min(between_spokes, (r_rim - r_hub) / 2)
+    widest = _OF_WINDOW * min(between_spokes, (r_rim - r_hub) / 2)
     if (spokes.corner_radius or 0) > widest:
         raise InputError(f"corner_radius must be at most {units.at_most(widest)}", "gear.spokes")
     corner = spokes.corner_radius or min(_CORNER * (r_rim - r_inner), between_spokes / 2)

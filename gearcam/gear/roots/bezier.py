@@ -19,6 +19,16 @@ from gearcam.units import Units
 _LEAST_FLANK_RADIUS = 0.2  # modules: an involute's curvature is infinite at its base circle
 _BELOW_CONTACT = 0.03  # modules
 _MARGIN = 0.1  # modules: the room sought around the mate's tips
+_MOST_LEAST_ROLL = 0.1  # radians: on very few teeth, that radius would lie far up the flank
+_OF_ROOM = 0.4  # of the radial clearance: the most that the margin may take
+# Each attempt: the control points beyond a quintic's, and how many modules higher a cramped joint starts.
+_ATTEMPTS = (0, 0), (2, 0), (2, 0.06), (2, 0.12), (2, 0.2), (2, 0.3), (2, 0.45), (2, 0.6)
+_STARTS = {0: [0.5, 0.7, 0.5, 0.7], 2: [0.35, 0.3, 0.35, 0.3, 1.2, -1, 1.2, 1]}  # a plain U, by those points
+_ROUND_ENOUGH = 0.6  # modules: bending is measured against this radius, or half the gap
+# What each fault weighs against bending: less than the margin, less than an eighth of it, and a long handle.
+_NEAR_WEIGHT, _TOUCH_WEIGHT, _HANDLE_WEIGHT = 20, 400, 10
+_LONGEST_HANDLE = 2  # a longer one would hide a kink
+_TRIMS = 0.7, 1.3  # times the depth that the coarse samples gave
 
 
 def bezier_root(shape: BezierShape | None, mesh: Mesh, units: Units) -> RootForm:
@@ -42,7 +52,7 @@ def highest_joints(mesh: Mesh) -> Joints:
     for side in Side:
         flank = profile.flank(side)
         roll = flank.roll(flank.radius(swept.lowest_rolls[side]) - profile.sign * below)
-        rolls[side] = max(roll, min(_LEAST_FLANK_RADIUS * profile.module / flank.r_base, 0.1))
+        rolls[side] = max(roll, min(_LEAST_FLANK_RADIUS * profile.module / flank.r_base, _MOST_LEAST_ROLL))
     return Joints(profile, rolls)
 
 
@@ -55,9 +65,9 @@ def default_controls(mesh: Mesh, units: Units) -> tuple[Joints, Points]:
     lowest = highest_joints(mesh)
     is_cramped = {s: mesh.lowest_roll(s) * profile.flank(s).r_base < _LEAST_FLANK_RADIUS * module for s in Side}
     # Where the mate's tip would dig into the flank, the root must start higher and swing out of its way.
-    for inner, rise in ((0, 0), (2, 0), (2, 0.06), (2, 0.12), (2, 0.2), (2, 0.3), (2, 0.45), (2, 0.6)):
+    for inner, rise in _ATTEMPTS:
         joints = Joints.at_depths(profile, *(lowest.depth(side) - rise * is_cramped[side] for side in Side))
-        controls = _roundest(joints, inner, swept, min(_MARGIN * module, 0.4 * room))
+        controls = _roundest(joints, inner, swept, min(_MARGIN * module, _OF_ROOM * room))
         points, tangents, _ = bezier_samples(controls, np.linspace(0, 1, 400))
         has_cusp = np.abs(np.diff(tangents)).max() > 1
         if not has_cusp and swept.clearance(points).min() > -TOUCHING / 2 * module:
@@ -91,14 +101,15 @@ def _roundest(joints: Joints, inner: int, swept: Swept, margin: float) -> Points
     def residuals(rows: Floats) -> Floats:
         points, _, curvatures = bezier_samples(controls(rows, to_depth(rows)), along)
         steps = np.abs(np.gradient(points, axis=-1)) / module
-        bending = (np.maximum(-curvatures, curvatures / 4) * min(width / 2, 0.6 * module)) ** 2 * np.sqrt(steps)
+        bending = (np.maximum(-curvatures, curvatures / 4) * min(width / 2, _ROUND_ENOUGH * module)) ** 2 * np.sqrt(
+            steps
+        )
         clearance = swept.clearance(points) / module
         wanted = margin / module * swept.share_of_margin(points)
-        too_near = 20 * (wanted - clearance).clip(0), 400 * (wanted / 8 - clearance).clip(0)
-        return np.hstack([bending, *too_near, 10 * (np.abs(rows) - 2).clip(0)])  # long handles would hide a kink
+        too_near = _NEAR_WEIGHT * (wanted - clearance).clip(0), _TOUCH_WEIGHT * (wanted / 8 - clearance).clip(0)
+        return np.hstack([bending, *too_near, _HANDLE_WEIGHT * (np.abs(rows) - _LONGEST_HANDLE).clip(0)])
 
-    start = [0.5, 0.7, 0.5, 0.7] if not inner else [0.35, 0.3, 0.35, 0.3, 1.2, -1, 1.2, 1]
-    best = least_squares(residuals, np.array(start), rounds=25)[None]
+    best = least_squares(residuals, np.array(_STARTS[inner]), rounds=25)[None]
     depth, fine = to_depth(best), np.linspace(0, 1, 1001)
-    trim = last_true(lambda scale: overshoot(best, depth * scale, fine)[0] <= 0, 0.7, 1.3, 24)
+    trim = last_true(lambda scale: overshoot(best, depth * scale, fine)[0] <= 0, *_TRIMS, 24)
     return np.asarray(controls(best, depth * trim)[0])

@@ -15,6 +15,8 @@ from gearcam.findings import Refusal, error
 from gearcam.gear.profile import Profile, Side
 from gearcam.gear.spec import BezierShape
 
+_SHORTEST_HANDLE = 0.002  # with none, the curve would not leave along the flank
+
 
 class Joints(Struct, frozen=True, dict=True):
     """Where the root meets the upper flank and the far one."""
@@ -64,7 +66,7 @@ class Joints(Struct, frozen=True, dict=True):
         """
         heights, middle, down, across = self._frame
         handles = proportions[..., :4] * heights
-        handles[..., ::2] = np.abs(handles[..., ::2]).clip(0.002)
+        handles[..., ::2] = np.abs(handles[..., ::2]).clip(_SHORTEST_HANDLE)
         return self.controls(handles, middle + down * proportions[..., 4::2] + across * proportions[..., 5::2])
 
     def proportions(self, controls: Points) -> Floats:

@@ -17,6 +17,7 @@ _NUDGE = 1e-7  # of a curve's span: at its very ends, a spline may have no direc
 _FARTHEST = 1e6  # mm
 _SAME_SCALE = 1e-9
 _SPANS_AT_ONCE = 8  # of a spline: the fit samples a piece too thinly to see the details of more
+_FIT = 0.95  # of the tolerance: the fit only samples its error
 
 
 class Edge(NamedTuple):
@@ -59,7 +60,7 @@ def _fitted(traced: Traced, tolerance: float) -> list[Segment]:
         return []
     if abs(chord) > tolerance and np.abs(((points - points[0]) / chord).imag * chord).max() < tolerance / 4:
         return [Segment(complex(points[0]), complex(points[-1]))]
-    return fit_arcs([Curve(traced)], FitLimits(0.95 * tolerance))
+    return fit_arcs([Curve(traced)], FitLimits(_FIT * tolerance))
 
 
 def _pieces(entity: Any, frame: Frame) -> Iterator[Segment | Traced]:

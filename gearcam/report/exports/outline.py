@@ -15,6 +15,9 @@ from gearcam.shapes.contour import Contour, Stretch
 from gearcam.units import Units, plain
 
 _ARCS, _CHORDS = 0.95, 0.8  # of the tolerance; the rest is for the curves that they are taken from
+_VIEW = 0.8  # of the diagonal: the height that a CAD program opens with
+_MARGIN = 1.04  # times a gear's radius
+_WIDEST_PEN = 0.2  # mm
 
 
 class Outline(NamedTuple):
@@ -85,7 +88,7 @@ def _dxf(design: Design, name: str, tolerance: float, units: Units) -> str:
         corners = _vertices(contour, tolerance, units)
         drawing.modelspace().add_lwpolyline(corners, format="xyb", close=True, dxfattribs={"layer": layer})
     low, high = (corner / units.mm for corner in design.plate.box)
-    drawing.set_modelspace_vport(0.8 * abs(high - low), ((low + high).real / 2, (low + high).imag / 2))
+    drawing.set_modelspace_vport(_VIEW * abs(high - low), ((low + high).real / 2, (low + high).imag / 2))
     buffer = io.StringIO()
     drawing.write(buffer)
     return buffer.getvalue()
@@ -101,9 +104,9 @@ def _svg(design: Design, name: str, tolerance: float, units: Units) -> str:
         math.ceil(1 - low.imag),
     )
     if part := design.gear:
-        right = bottom = math.ceil(1.04 * max(part.r_outer, (part.tooth.gear.outside_diameter or 0) / 2))
+        right = bottom = math.ceil(_MARGIN * max(part.r_outer, (part.tooth.gear.outside_diameter or 0) / 2))
         left = top = -right
-    width = min(0.2, *(contour.detail / 20 for contour in contours if contour.is_main))
+    width = min(_WIDEST_PEN, *(contour.detail / 20 for contour in contours if contour.is_main))
     stroke = f'fill="none" stroke="black" stroke-width="{plain(width, 4)}"'
     paths = "".join(f'<path {stroke} d="{svg_path(contour_arcs(each, tolerance))}Z"/>\n' for each in reversed(contours))
     size = f'width="{right - left}mm" height="{bottom - top}mm" viewBox="{left} {top} {right - left} {bottom - top}"'

@@ -98,7 +98,7 @@ def _views(figure: Figure, design: Design, units: Units) -> float:
         complex(low.real, middle.imag),
         complex(high.real, middle.imag),
         1j * (below - middle.imag),
-        "\u00d8" * bool(wheel) + text(size.real),
+        f"\u00d8{text(size.real)}" if wheel else text(size.real),
     )
     if wheel:
         for arm in (reach + gap / 3, 1j * (reach + gap / 3)):
@@ -205,10 +205,9 @@ def _table(page: Axes, rows: Rows, top: float, size: float = 1.0) -> None:
     right, lines = _PAGE.real - _MARGIN, list[tuple[str, str]]()
     for label, value in rows:
         parts = textwrap.wrap(" ".join(value.split()), int((44 if label else 75) / size)) or [""]
-        lines += [
-            (" " * bool(label) if index else label[:38], part)
-            for index, part in enumerate(parts[: 1 if size > 1 else 3])
-        ]
+        lines.append((label[:38], parts[0]))
+        if size == 1:  # a large row has room for one line only
+            lines += [(" " if label else "", part) for part in parts[1:3]]
     if len(lines) > _MOST_ROWS:
         lines[_MOST_ROWS - 1 :] = [("", "and more, which `gearcam check` lists")]
     for index, (label, value) in enumerate(lines):

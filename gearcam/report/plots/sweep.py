@@ -29,7 +29,7 @@ def write_sweep_plot(
             axes.plot(
                 x, y, "o-", markersize=3, color=color, label="" if index % (len(lines) // 12 + 1) else _plain(label)
             )
-        axes.set(xlabel=keys[0], ylabel=name + ", MPa" * name.endswith(("stress", "von_mises")))
+        axes.set(xlabel=keys[0], ylabel=f"{name}, MPa" if name.endswith(("stress", "von_mises")) else name)
         axes.grid(alpha=0.3)
     if keys[1:]:
         figure.legend(

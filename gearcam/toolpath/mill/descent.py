@@ -16,6 +16,7 @@ _MOST_TURNS = 12  # of a helix in a tight hole, which then has to be steeper
 _CLEARANCE = 1.0  # mm above the stock, where rapid ends and feed begins
 _RAMP = 6  # cutter radii long
 _HELIX = 0.8  # cutter radii: small enough to leave no core
+_SHORTEST_LOOP = 100  # steps: on a shorter one, the tool may as well plunge
 
 
 def levels(step: float, setup: Setup, top: float = 0.0) -> list[float]:
@@ -36,10 +37,10 @@ def just_above(setup: Setup) -> Height:
 def descend(loop: Sequence[Segment], top: float, z: float, tool: EndMill, setup: Setup) -> list[Step]:
     """Go down by running around a closed loop, or straight down if there is none."""
     length = length_of(loop)
-    if length < 100 * setup.step:
+    if length < _SHORTEST_LOOP * setup.step:
         return [Height(z, tool.plunge_feed)]
-    turns = min(math.ceil((top - z) / (_SLOPE * length)), _MOST_TURNS)
-    is_steep = top - z > 1.01 * turns * _SLOPE * length
+    needed = math.ceil((top - z) / (_SLOPE * length))
+    turns, is_steep = min(needed, _MOST_TURNS), needed > _MOST_TURNS
     return [
         Height(top, tool.plunge_feed),
         Run(tuple(loop) * turns, tool.plunge_feed if is_steep else tool.feed, down_to=z),

@@ -19,6 +19,8 @@ from gearcam.machine.setup import Setup
 from gearcam.shapes.loops import narrow
 
 AIM = 0.85  # of the bite, since the circles are only sampled
+_TURNING = 0.05  # radians from one sampled circle to the next, at most
+_MOST_ARC, _LEAST_ARC = -0.999, 0.95  # cosines of half a stroke: short of a whole circle, and more than a nick
 
 
 class Circles(NamedTuple):
@@ -63,7 +65,7 @@ def _beyond(cleared: Circles, center: complex, radius: float) -> Floats:
 
 def _largest_circles(face: Sequence[Segment], walls: SegmentTable, least: float, most: float, slack: float) -> Circles:
     walk = with_pivots([Curve(segment) for segment in narrow(face)])
-    stations = chain_stations(walk, 1.0, slack / 8, turning=min(slack / (24 * most), 0.05))
+    stations = chain_stations(walk, 1.0, slack / 8, turning=min(slack / (24 * most), _TURNING))
     points, tangents, _ = chain_at(walk, stations)
     radii = np.array([free_radii(*place, points).min() for place in zip(points, tangents, strict=True)])
     centers = points - 1j * tangents * radii.clip(least, most)
@@ -80,7 +82,7 @@ def stroke(
         back = center + unit(parent - center) * min(advance, radius / 10)
         return [Segment(center, back), Segment(back, center)]
     cosine = (parent_radius**2 - size**2 - advance**2) / (2 * size * advance)
-    half = math.acos(min(max(cosine, -0.999), 0.95)) * (1 if climbs else -1)
+    half = math.acos(min(max(cosine, _MOST_ARC), _LEAST_ARC)) * (1 if climbs else -1)
     start = center + swing * unit(center - parent) * cis(-half)
     arcs = [Segment.around(center, start, half), Segment.around(center, center + (start - center) * cis(half), half)]
     return [Segment(center, start), *arcs, Segment(arcs[1].end, center)]

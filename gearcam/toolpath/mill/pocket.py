@@ -8,7 +8,7 @@ from gearcam.machine.cut import Entry, HoleMethod
 from gearcam.machine.end_mill import EndMill
 from gearcam.machine.setup import Setup
 from gearcam.shapes.loops import area_of, length_of
-from gearcam.toolpath.clearing import Chain, clearing_chains
+from gearcam.toolpath.clearing import WIDE_STEPOVER, Chain, clearing_chains
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.mill.descent import descend, entry_loop, just_above, levels, safe_height
 from gearcam.toolpath.mill.feeds import paced, through_air
@@ -32,7 +32,7 @@ def leaves_slug(site: Site, lap: Lap, tool: EndMill, setup: Setup) -> bool:
     if method is HoleMethod.SLUG:
         return True
     face = site.contour.stretches[0].segments
-    clearing = abs(area_of(face)) / (0.85 * tool.diameter)
+    clearing = abs(area_of(face)) / (WIDE_STEPOVER * tool.radius)
     is_large = slug >= (_SMALLEST_TABBED_SLUG if setup.cut.tabs and site.contour.name == "bore" else _SMALLEST_SLUG)
     return is_large and clearing >= _MUCH_QUICKER * length_of(lap.track.loop())
 

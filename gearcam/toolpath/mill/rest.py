@@ -15,7 +15,7 @@ from gearcam.curves.segment import Mask, Segment, reverse
 from gearcam.machine.end_mill import EndMill
 from gearcam.machine.setup import Setup
 from gearcam.shapes.contour import Contour
-from gearcam.shapes.loops import length_of, narrow
+from gearcam.shapes.loops import length_of, narrow, part_of
 from gearcam.shapes.placement import Symmetry
 from gearcam.toolpath.face import faces_of
 from gearcam.toolpath.mill.cleared import Cleared, Probed
@@ -29,6 +29,7 @@ from gearcam.toolpath.track import Period, Track
 
 _RING_STEP = 0.95  # tool radii between the outer rings, which then leave no core in any corner
 _LONGEST_LINK = 0.5  # tool radii: so short a line between two clear places cannot gouge
+_UNREACHED = 1.3  # times the roughing stock: where more stands, the roughing tool has not come near
 
 
 class Rest(NamedTuple):
@@ -57,8 +58,9 @@ def rest_of(contour: Contour, rough: Track, also: Sequence[Segment], planner: Pl
         for standoff in _standoffs(setup):
             allowed = None if standoff > tool.radius + setup.rough_stock else light - setup.rough_stock
             rings = [ring.offset(standoff) for ring in faces_of(contour, standoff, planner.rough_fit, plain)]
-            inner = [segment for ring in rings for period in _whole_periods(ring) for segment in narrow(period.path)]
-            for period in (period for ring in rings for period in _whole_periods(ring)):
+            periods = [period for ring in rings for period in _whole_periods(ring)]
+            inner = narrow(segment for period in periods for segment in period.path)
+            for period in periods:
                 steps += _cut(_heavy_stretches(period, allowed, cleared, tool), period.symmetry, cleared, setup)
         # The tool still meets too much in tight corners, and where no ring with stock to spare has got in.
         for period in finishing:
@@ -152,12 +154,8 @@ def _stretches(is_heavy: Mask, is_cutting: Mask) -> Iterator[tuple[int, int]]:
 
 
 def _between(path: list[Segment], places: Probed, first: int, last: int) -> list[Segment]:
-    low, high = int(places.segments[first]), int(places.segments[last])
-    spans = (
-        (i, places.shares[first] if i == low else 0, places.shares[last] if i == high else 1)
-        for i in range(low, high + 1)
-    )
-    return [path[index].part(float(start), float(end)) for index, start, end in spans if end > start]
+    start, end = ((int(places.segments[row]), float(places.shares[row])) for row in (first, last))
+    return part_of(path, start, end)
 
 
 def _zigzag(path: list[Segment], cleared: Cleared, tool: EndMill, setup: Setup) -> list[Step]:
@@ -226,7 +224,7 @@ def _unreached(
     reach = setup.rougher.radius + setup.rough_stock
     distances = np.linspace(0, loop.length, min(int(4 * loop.length / setup.max_bite), 20_000) + 2)
     points = np.array(
-        [loop.beside(distance, 1.3 * setup.rough_stock + 2 * setup.tolerance) for distance in distances.tolist()]
+        [loop.beside(distance, _UNREACHED * setup.rough_stock + 2 * setup.tolerance) for distance in distances.tolist()]
     )
     has_stock = cleared.has_stock(points)
     for first, last in _stretches(has_stock, has_stock):

@@ -52,7 +52,7 @@ def tabbed(lap: Lap, loop: Loop, lifts: list[Lift], height: float, tool: EndMill
     pieces = loop.pieces(lifts)
     pieces[0], pieces[-1] = [*lap.lead_in(lap.start), *pieces[0]], [*pieces[-1], *lap.lead_out(lap.start)]
     runs = [in_direction(paced(piece, tool, setup), setup) for piece in pieces]
-    return Tabs(runs[:: -1 if setup.climbs else 1], height - (setup.thickness or 0))
+    return Tabs(runs[::-1] if setup.climbs else runs, height - (setup.thickness or 0))
 
 
 def slot_steps(

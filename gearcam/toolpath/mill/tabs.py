@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Segment
 from gearcam.findings import InputError, Refusal, error
 from gearcam.machine.setup import SKIN, Setup
-from gearcam.shapes.loops import length_of
+from gearcam.shapes.loops import length_of, part_of
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.planner import Planner
 from gearcam.toolpath.site import Site
@@ -25,6 +25,7 @@ _MOST_SHARE = 1 / 8  # of the way around, that the usual tabs may take together
 _MOST_SHIFT = 0.25  # of the way from one tab to the next
 _GROWTHS, _SHIFTS, _PROBES = 60, 81, 24  # the sizes that are tried, the places, and the points that judge each
 _LONG_LAND = 3  # times a tab's lift: on such a land a tab can stand anywhere
+_MOST_BRIDGE = 0.4  # of the way from one bridge to the next, to either side
 
 
 class Lift(NamedTuple):
@@ -56,10 +57,7 @@ class Loop:
         return float(self._gone[index] + share * self._table.lengths[index])
 
     def part(self, first: float, last: float) -> list[Segment]:
-        (low, start), (high, end) = self._place(first), self._place(last)
-        spans = ((index, start if index == low else 0, end if index == high else 1) for index in range(low, high + 1))
-        parts = (self.path[index] if (a, b) == (0, 1) else self.path[index].part(a, b) for index, a, b in spans)
-        return [part for part in parts if part.chord > 1e-9]
+        return part_of(self.path, self._place(first), self._place(last))
 
     def pieces(self, lifts: Sequence[Lift]) -> list[list[Segment]]:
         """The loop in pieces; every second one lies over a tab."""
@@ -102,7 +100,8 @@ def tab_lifts(site: Site, lap: Lap, loop: Loop, planner: Planner, is_roughed: bo
             return None
         else:
             raise _too_narrow(tool, setup)
-    if any(a > b for a, b in pairwise([0, *(distance for lift in lifts for distance in lift), loop.length])):
+    ends = [0, *chain.from_iterable(lifts), loop.length]
+    if ends != sorted(ends):
         raise InputError(f"the {site.title} has no room for {count} tabs", "cut.tabs")
     return lifts
 
@@ -151,7 +150,7 @@ def bridge_lifts(loop: Loop, radius: float, width: float) -> list[Lift]:
 
     count = min(max(int(loop.length / (4 * (width + 2 * radius))), 1), 3)
     middles = [(number + 0.5) * loop.length / count for number in range(count)]
-    return [_widened(Lift(middle, middle), gap, width, 0.4 * loop.length / count) for middle in middles]
+    return [_widened(Lift(middle, middle), gap, width, _MOST_BRIDGE * loop.length / count) for middle in middles]
 
 
 def _middles(site: Site, lap: Lap, loop: Loop, count: int, span: float) -> Iterator[tuple[float, bool]]:

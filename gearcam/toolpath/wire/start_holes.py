@@ -19,7 +19,7 @@ _MOST_TRIED = 12  # lands near a start hole
 def usual_start_hole(site: Site, lap: Lap, station: Station) -> complex:
     """The middle of a hole, or straight out from the land with room to drill."""
     away, scrap = max(ROOM_TO_DRILL, 2 * lap.away), lap.scrap_point(station)
-    is_small = away > lap.room / 2 and site.size <= 1.001 * lap.room
+    is_small = away > lap.room / 2 and site.size <= lap.room + site.tolerance
     if (
         site.contour.is_hole
         and (not site.contour.features or is_small)

@@ -6,7 +6,7 @@ from gearcam.findings import InputError
 from gearcam.machine.setup import Setup
 from gearcam.shapes.loops import length_of
 from gearcam.toolpath.leads import Lap, control_swing
-from gearcam.toolpath.site import Site
+from gearcam.toolpath.site import Site, first_with_most
 from gearcam.toolpath.track import Station, Track
 
 _WIDEST = 4.0  # mm: a wider tab only takes longer to cut off and to dress
@@ -89,5 +89,5 @@ def spread_cells(site: Site, face: Track, first: int, count: int, wanted: float)
         if not near:
             raise InputError(f"the {site.title} has no room for {count} tabs", "cut.wire_tabs")
         rooms = site.rooms(face, [Station(cell) for cell in near], wanted)
-        chosen.append(near[int((rooms >= 0.95 * rooms.max()).argmax())])
+        chosen.append(near[first_with_most(rooms)])
     return chosen

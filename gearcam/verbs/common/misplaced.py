@@ -18,6 +18,10 @@ Keys = dict[str, Any]
 _SAMPLES = 600
 _TRIAL_ANGLES = 40  # in one pitch
 _FITS = 3  # tolerances: the median distance of a path that follows this gear
+_BESIDE = 1.1  # cutter radii: the path around the teeth lies within this of them
+_CAPS = 0.3, 0.03, 0.003  # modules: in each round of the fit, points farther off count for little
+_HALF = 0.499  # of a pitch, so that exactly half of one counts as positive
+_SAME_RING = 0.01  # mm
 
 
 def placements(part: Part, cuts: Cuts, tolerance: float, origin: complex, units: Units) -> Iterator[Keys]:
@@ -56,7 +60,9 @@ def _fit(part: Part, points: Points, radius: float) -> tuple[complex, float, flo
     inner, outer = sorted((part.tooth.r_root, profile.r_tip))
     for margin in (inner / 3, inner / 10, 0, 0):  # leads and bores pull the first guess aside
         distances = np.abs(points - center)
-        on_teeth = points[(distances > inner - 1.1 * radius - margin) & (distances < outer + 1.1 * radius + margin)]
+        on_teeth = points[
+            (distances > inner - _BESIDE * radius - margin) & (distances < outer + _BESIDE * radius + margin)
+        ]
         if len(on_teeth) < _SAMPLES / 20:
             return 0j, 0.0, math.inf
         center = _circle_center(on_teeth)
@@ -70,9 +76,9 @@ def _fit(part: Part, points: Points, radius: float) -> tuple[complex, float, flo
     arcs = np.linspace(-0.5, 0.5, _TRIAL_ANGLES, endpoint=False) * profile.pitch * outer
     trials = np.column_stack([np.tile(xy(np.array(center)), (len(arcs), 1)), arcs])
     best = trials[np.square(misfits(trials, profile.module)).sum(axis=1).argmin()]
-    for cap in profile.module * np.array([0.3, 0.03, 0.003]):
+    for cap in profile.module * np.array(_CAPS):
         best = least_squares(partial(misfits, cap=cap), best, 6)
-    angle = (best[2] / outer + profile.pitch * 0.499) % profile.pitch - profile.pitch * 0.499
+    angle = (best[2] / outer + profile.pitch * _HALF) % profile.pitch - profile.pitch * _HALF
     return complex(*best[:2]), float(angle), float(np.median(np.abs(misfits(best[None], profile.module))))
 
 
@@ -99,7 +105,7 @@ def _bore(ends: Points, part: Part, radius: float) -> float:
     distances = np.abs(ends)
     sizes, counts = np.unique(distances[distances < part.tooth.r_root - radius].round(2), return_counts=True)
     rings = [size for size, count in zip(sizes, counts, strict=True) if count >= 3] or sizes
-    return 2 * (float(np.median(distances[np.abs(distances - rings[-1]) < 0.01])) + radius)
+    return 2 * (float(np.median(distances[np.abs(distances - rings[-1]) < _SAME_RING])) + radius)
 
 
 def described(keys: Keys, units: Units) -> str:
