@@ -9,7 +9,7 @@ Wherever that is under 1, the path around the block is drawn again in whichever 
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 from msgspec import Struct
@@ -43,13 +43,15 @@ class Offsetting(Struct, frozen=True):
         """Rounding moves the ends of a shorter block's offset by more than the block is long."""
         return math.sqrt(self.radius * self.step)
 
-    def steadiness(self, path: Sequence[Segment], index: int) -> float:
-        piece = path[index]
-        joints = [(path[i], path[i + 1]) for i in (index - 1, index) if 0 <= i < len(path) - 1]
-        kinks = [self._worst_kink(before, after) for before, after in joints]
-        offset_length = piece.length + self.radius * piece.sweep
-        trimmed_off = self.radius * sum(kinks) / 2 + _LEAST_OFFSET * self.step
-        return min(offset_length / trimmed_off, self._bearable_kink / max([_NO_KINK, *kinks]))
+    def steadiness(self, path: Sequence[Segment]) -> list[float]:
+        """Of each block."""
+        kinks = [0.0, *(self._worst_kink(before, after) for before, after in pairwise(path)), 0.0]
+        bearable, found = self._bearable_kink, []
+        for piece, at_ends in zip(path, pairwise(kinks), strict=True):
+            offset_length = piece.length + self.radius * piece.sweep
+            trimmed_off = self.radius * sum(at_ends) / 2 + _LEAST_OFFSET * self.step
+            found.append(min(offset_length / trimmed_off, bearable / max(*at_ends, _NO_KINK)))
+        return found
 
     @property
     def _bearable_kink(self) -> float:
@@ -57,10 +59,13 @@ class Offsetting(Struct, frozen=True):
         kink = 2 * self.step / self.sure_length
         return min(kink, _IGNORED) if self.rolls else kink
 
+    def _tilt(self, piece: Segment) -> float:
+        return _TILT * self.step / max(min(piece.chord, piece.radius), self.step)
+
     def _worst_kink(self, before: Segment, after: Segment) -> float:
         """Inward. A corner that is sure to stay an outside one has none, and the cutter goes around it."""
         corner = corner_between(before, after)
-        tilt = sum(_TILT * self.step / max(min(each.chord, each.radius), self.step) for each in (before, after))
+        tilt = self._tilt(before) + self._tilt(after)
         if self.rolls and 0 < corner < _MAY_BE_IGNORED:  # cutting across it strays as much as twice the kink would
             return max(tilt - corner, 2 * corner)
         return max(tilt - corner, 0.0)
@@ -71,7 +76,7 @@ def steadied(path: list[Segment], exact: Chain, control: Offsetting, limits: Fit
     tried: set[Segment] = set()
     points: Points | None = None
     for _ in range(3 * len(path)):
-        left = [(control.steadiness(path, index), index) for index, piece in enumerate(path) if piece not in tried]
+        left = [(value, index) for index, value in enumerate(control.steadiness(path)) if path[index] not in tried]
         steadiness, index = min(left, default=(1, 0))
         if steadiness >= 1:
             break
@@ -87,9 +92,7 @@ def _bettered(path: list[Segment], index: int, points: Points, control: Offsetti
     head, near, tail = path[:first], path[first:last], path[last:]
 
     def worst(middle: list[Segment]) -> float:
-        around = [*head[-2:], *middle, *tail[:2]]
-        judged = range(len(head[-2:]) - len(head[-1:]), len(around) - len(tail[1:2]))
-        return min(1.0, *(control.steadiness(around, each) for each in judged))
+        return min(1.0, *control.steadiness([*head[-1:], *middle, *tail[:1]]))
 
     def strays(middle: list[Segment]) -> float:
         table = SegmentTable([*head[-1:], *middle, *tail[:1]])

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from gearcam.codes import Code
-from gearcam.curves.segment import Segment
+from gearcam.curves.segment import Segment, reverse
 from gearcam.findings import Refusal, error
 from gearcam.machine.setup import Setup
 from gearcam.shapes.offsets import offset_path
@@ -77,12 +77,10 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work |
     leads = [*lap.lead_in(lap.start), *lap.lead_out(lap.start)]
     leads = list(offset_path(leads, finisher.radius)) if lap.hand else leads
     opening = opened(leads, around, setup)
-    ridge = _ridge(setup) if freeing else 0.0
-    widths = {shape: width + ridge for shape, width in rest.widths.items()}
-    width = max(*widths.values(), *around.widths(leads, finisher.radius))
+    width = max(*rest.widths.values(), *around.widths(leads, finisher.radius))
     depths = levels(finisher.depth_at(width), setup)
     air_feed = through_air(finisher, setup, None) if around.is_free(lap.entry, finisher.radius) else None
-    whole = whole_lap(lap, finisher, setup, lambda segment: widths.get(shape_of(segment), width))
+    whole = whole_lap(lap, finisher, setup, lambda segment: rest.widths.get(shape_of(segment), width))
     finishing = slot_steps(lap, whole, depths, finisher, setup, tabs=tabs, air_feed=air_feed)
     return Work(roughing, [*freeing, *rest.steps, *opening, *finishing])
 
@@ -94,14 +92,19 @@ def _add_roughing_at_leads(cleared: Cleared, lap: Lap, rough: Lap, setup: Setup)
         cleared.add(rough.track.between(Station(cell - 1), Station(cell + 1)), setup.rougher.radius)
 
 
-def _bridge_advance(setup: Setup) -> float:
-    """From one sweep through a bridge to the next."""
-    return min(AIM * (setup.cut.max_bite or math.inf), _BRIDGE_ADVANCE * setup.finisher.radius)
+def _through_bridge(bridge: list[Segment], setup: Setup) -> Run:
+    """The small tool sweeps the roughing tool's width a bite at a time, and comes back along the face.
 
-
-def _ridge(setup: Setup) -> float:
-    """How far the stock between two such sweeps stands out from the roughed face."""
-    return _bridge_advance(setup) ** 2 / (4 * setup.rougher.radius)
+    That takes off the ridges between the sweeps, so that what follows finds the slot as it is everywhere else.
+    """
+    tool, rough_radius = setup.finisher, setup.rougher.radius
+    swing = rough_radius - tool.radius
+    advance = min(AIM * (setup.cut.max_bite or math.inf), _BRIDGE_ADVANCE * tool.radius)
+    path: list[Segment] = []
+    for parent, center in pairwise(along(bridge, advance).tolist()):
+        path += [Segment(parent, center), *stroke(center, swing, tool.radius, parent, rough_radius, setup.climbs)]
+    back = offset_path(reverse(bridge), swing)
+    return Run((*path, Segment(path[-1].end, back[0].start), *back), tool.feed)
 
 
 def _held_by_bridges(site: Site, rough: Lap, setup: Setup) -> tuple[list[Step], list[Step]]:
@@ -113,16 +116,7 @@ def _held_by_bridges(site: Site, rough: Lap, setup: Setup) -> tuple[list[Step], 
     lifts = bridge_lifts(loop, rougher.radius, _BRIDGE_WIDTH)
     height = max(setup.tab_height, setup.least_tab_height + setup.step)
     tabs = tabbed(rough, loop, lifts, height, rougher, setup)
-    advance = _bridge_advance(setup)
-    runs = []
-    for lift in lifts:
-        path: list[Segment] = []
-        for parent, center in pairwise(along(loop.part(*lift), advance).tolist()):
-            path += [
-                Segment(parent, center),
-                *stroke(center, rougher.radius - tool.radius, tool.radius, parent, rougher.radius, setup.climbs),
-            ]
-        runs.append(Run(tuple(path), tool.feed))
+    runs = [_through_bridge(loop.part(*lift), setup) for lift in lifts]
     steps: list[Step] = []
     stop, down = securing(site, rough, setup), through_air(tool, setup, tool.plunge_feed)
     for z in levels(tool.slot_depth, setup, tabs.top):
