@@ -37,8 +37,8 @@ def cutting_blocks(**keys):
 
 WIRE = post("-m 4 -z 25 --machine fanuc-wedm")
 imports, wire, router = fastest(15, python("import numpy, shapely, pygcode"), WIRE, post(routed(4, 25, 2)))
-report("post over imports, m4 z25 on wire", wire / imports, "<= 1.7", f"{wire:.3f} s, {imports:.3f} s")
-report("post over imports, m4 z25 on a router in 7 passes", router / imports, "<= 1.7", f"{router:.3f} s")
+report("post over imports, m4 z25 on wire", wire / imports, "<= 1.6", f"{wire:.3f} s, {imports:.3f} s")
+report("post over imports, m4 z25 on a router in 7 passes", router / imports, "<= 1.6", f"{router:.3f} s")
 
 large = post("-m 1 -z 1000 --machine fanuc-wedm")
 hundred, thousand = fastest(3, post("-m 1 -z 100 --machine fanuc-wedm"), large)

@@ -20,12 +20,12 @@ def python(code):
     return [sys.executable, "-c", code]
 
 
-def run(command, **environment):
-    """The seconds and the peak megabytes of a process, which must succeed."""
+def run(command, is_refused=False, **environment):
+    """The seconds and the peak megabytes of a process, which must succeed or else be refused."""
     started, quiet = time.perf_counter(), dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
     process = subprocess.Popen(command, cwd=SCRATCH.name, env=os.environ | environment, **quiet)
     _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, command
+    assert os.waitstatus_to_exitcode(status) in ((1, 2) if is_refused else (0,)), command
     return time.perf_counter() - started, usage.ru_maxrss / 1024
 
 
@@ -42,3 +42,18 @@ def fastest(rounds, *subjects):
 
 def report(what, figure, target="", detail=""):
     print(f"{what:<62}{figure:>10.4g}  {target:<10}{detail}", flush=True)
+
+
+def washers(count):
+    """Saves a drawing. No two are alike, so none is planned only once."""
+    import ezdxf
+
+    drawing = ezdxf.new(units=4)
+    for index in range(count):
+        x, y = 40 * (index % 25), 40 * (index // 25)
+        side = 20 + index / count
+        corners = [(x, y, 0), (x + side, y, 0.4), (x + side, y + side, 0), (x, y + side, 0)]
+        drawing.modelspace().add_lwpolyline(corners, format="xyb", close=True)
+        drawing.modelspace().add_circle((x + 10, y + 10), side / 5)
+    drawing.saveas(Path(SCRATCH.name, f"{count}.dxf"))
+    return f"{count}.dxf"

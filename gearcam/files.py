@@ -90,14 +90,20 @@ def read_toml(path: StrPath, newest_format: int) -> dict[str, Any]:
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as problem:
-        hint = "; a decimal needs a point, not a comma" if re.search(r"= *-?\d+,\d", text) else ""
-        hint = _as_it_should_be(text, str(problem)) or hint
-        hint = '; use straight quotes (")' if re.search("= *[\u201c\u201e\u2018]", text) else hint
-        hint = "; it has a no-break space, as text copied from a page may" if "\u00a0" in text else hint
-        raise InputError(f"{path} is not valid TOML: {problem}{hint}") from None
+        raise InputError(f"{path} is not valid TOML: {problem}{_likely_cause(text, str(problem))}") from None
     if isinstance(table.get("format"), int) and table["format"] > newest_format:
         raise InputError(f"{path} has format {table['format']}, which needs a newer gearcam", "format")
     return table
+
+
+def _likely_cause(text: str, problem: str) -> str:
+    if "\u00a0" in text:
+        return "; it has a no-break space, as text copied from a page may"
+    if re.search("= *[\u201c\u201e\u2018]", text):
+        return '; use straight quotes (")'
+    if mended := _as_it_should_be(text, problem):
+        return mended
+    return "; a decimal needs a point, not a comma" if re.search(r"= *-?\d+,\d", text) else ""
 
 
 def _as_it_should_be(text: str, problem: str) -> str:
@@ -113,14 +119,10 @@ def _as_it_should_be(text: str, problem: str) -> str:
         return f"; a decimal needs {needs}: {found[1]} = {mended}"
     if not problem.startswith(("Invalid value", "Expected newline")):
         return ""
-    mended = (
-        value.lower()
-        if value.lower() in ("true", "false")
-        else f"'{value}'"
-        if set(value) & set('"\\')
-        else f'"{value}"'
-    )
-    return f"; write {found[1]} = {mended}"
+    if value.lower() in ("true", "false"):
+        return f"; write {found[1]} = {value.lower()}"
+    quote = "'" if set(value) & set('"\\') else '"'
+    return f"; write {found[1]} = {quote}{value}{quote}"
 
 
 def write_file(path: StrPath, content: str | bytes) -> Path:

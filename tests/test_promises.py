@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 from pathlib import Path
 from typing import get_args
 
@@ -13,6 +14,7 @@ import gearcam
 import gearcam.nc
 from gearcam.cli.main import COMMANDS
 from gearcam.cli.main import gearcam as group
+from gearcam.job.edit import all_keys
 from gearcam.machine.machine_file import built_in_machines, load_machine
 from gearcam.machine.spec import Machine
 
@@ -88,6 +90,48 @@ def test_a_machine_of_format_1_still_posts_that_job():
     text = gearcam.post(DATA / "job-format-1.toml").text
     assert text.startswith("%\nO0012") and all(words in text for words in ("G20", " M19\n", "T5 M06", " M02\n%"))
     assert load_machine(str(DATA / "machine-format-1.toml")).limits.y == (-10, 400)
+
+
+# The length in X and the count of contours, as each job gave them when it was stored.
+STORED = {
+    "as-drawn": (2.125, 2),
+    "cavity": (60.0, 2),
+    "clock": (100.4237, 7),
+    "own-chain": (43.2204, 1),
+    "plate": (212.2655, 7),
+    "profile": (30.0, 1),
+    "rack": (120.0, 3),
+    "spline": (45.0, 2),
+    "sprocket": (73.7365, 2),
+    "verdict": (66.0, 2),
+    "wheel": (186.0, 10),
+}
+
+
+def stored_shape(job):
+    outlines = gearcam.export(job).outlines
+    xs = [x for outline in outlines for x, _ in outline.points]
+    return max(xs) - min(xs), len(outlines)
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("tables/*.toml")), ids=lambda path: path.stem)
+def test_each_stored_table_gives_the_same_part_and_survives_saving(path, tmp_path):
+    job = gearcam.load_job(path)
+    assert stored_shape(job) == pytest.approx(STORED[path.stem], abs=0.001)
+    assert gearcam.load_job(gearcam.save_job(job, tmp_path / "again.toml")) == job
+
+
+def test_the_stored_cuts_machine_and_grades_still_work():
+    assert "D11" in gearcam.post(DATA / "tables/as-drawn.toml").text
+    assert len(gearcam.post(DATA / "tables/wheel.toml").texts) == 2
+    assert "ours" in gearcam.rate(DATA / "tables/verdict.toml", finite_elements=False).verdict.assumptions[0]
+
+
+def test_every_key_stands_in_some_stored_job():
+    """By its last part, since several tables share their keys."""
+    stored = "".join(path.read_text() for path in [*DATA.glob("job*.toml"), *DATA.glob("tables/*.toml")])
+    names = {path.rpartition(".")[2] for path in all_keys()}
+    assert {name for name in names if not re.search(rf"\b{name}( =|\])", stored)} <= {"normal_force"}  # or torque
 
 
 if __name__ == "__main__":

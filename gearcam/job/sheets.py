@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import warnings
+from itertools import islice
 from typing import NamedTuple
 
 from gearcam.files import StrPath, decode, read_bytes, unix_lines
@@ -11,7 +12,8 @@ from gearcam.findings import InputError
 from gearcam.job.cells import Cell, Unusable
 
 _MOST_BYTES = 32 * 2**20
-_MOST_ROWS, _MOST_COLUMNS = 100_000, 200
+_MOST_UNPACKED = 8 * _MOST_BYTES  # of a workbook, which is a zip file
+_MOST_ROWS, _MOST_COLUMNS, _LONGEST_LINE = 100_000, 200, 100_000
 
 
 class Sheet(NamedTuple):
@@ -35,10 +37,13 @@ def _delimited(text: str, path: StrPath) -> list[Sheet]:
     text, delimiters = unix_lines(text), ",;\t|"
     if hint := re.match(r'"?sep=(.)"?\n', text):  # Excel's own hint, which it does not count as a row
         text, delimiters = text[hint.end() :], hint[1]
+    if re.search(f"(?m)^.{{{_LONGEST_LINE + 1}}}", text):
+        raise InputError(f"{path} has a line of more than the limit of {_LONGEST_LINE:,} characters")
     sheets, problem = [], None
     for delimiter in delimiters:
         try:
-            rows = list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t"))
+            reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
+            rows = list(islice(reader, _MOST_ROWS + 1))
         except (csv.Error, ValueError) as caught:
             problem = caught
         else:
@@ -49,6 +54,8 @@ def _delimited(text: str, path: StrPath) -> list[Sheet]:
 
 
 def _workbook(data: bytes, path: StrPath) -> list[Sheet]:
+    import zipfile
+
     import openpyxl
 
     def load(computed: bool) -> dict[str, list[tuple[object, ...]]]:
@@ -62,6 +69,8 @@ def _workbook(data: bytes, path: StrPath) -> list[Sheet]:
         return found
 
     try:
+        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_UNPACKED:
+            raise ValueError(f"unpacked, it is larger than the limit of {_MOST_UNPACKED // 2**20} MiB")
         with warnings.catch_warnings(action="ignore"):
             values, formulas = load(True), load(False)
             return [

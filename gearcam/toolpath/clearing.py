@@ -19,7 +19,7 @@ WIDE_STEPOVER = 1.7  # cutter radii: enough in a round hole, and in square corne
 _CORE = 0.8  # cutter radii: the first ring is small enough to leave no core
 _NEAR_END = 0.05  # of a segment: a ring starts at the end rather than split off less
 _MOST_EXACT = 60  # segments of a wall whose rings are offset exactly
-_RING_SAGITTA = 0.02  # cutter radii: of the rings of any other
+_RING_SAGITTA = 0.08  # cutter radii: of the rings of any other
 
 
 class Chain(NamedTuple):

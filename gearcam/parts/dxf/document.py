@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ MOST_BYTES = 32 * 2**20
 MOST_ENTITIES = 200_000  # with every block written out
 DEEPEST_BLOCK = 16
 CURVES = ("LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE")
+_CURVE_LINE = rf"\n *0\r?\n(?:{'|'.join(CURVES)})\r?\n".encode()
 _MILLIMETERS = {1: 25.4, 2: 304.8, 4: 1.0, 5: 10.0, 6: 1000.0, 8: 25.4e-6, 9: 0.0254, 10: 914.4, 13: 1e-3, 14: 100.0}
 
 
@@ -45,6 +47,8 @@ class Drawn(NamedTuple):
 class Document:
     def __init__(self, path: str) -> None:
         data = read_bytes(path, MOST_BYTES)
+        if (count := len(re.findall(_CURVE_LINE, data))) > MOST_ENTITIES:  # opening so many would take a minute
+            raise _too_many(path, count)
         self._path, self._drawing = path, _opened(data, path)
         # With no header, the library would supply units of its own.
         self.millimeters = _MILLIMETERS.get(self._drawing.header.get("$INSUNITS")) if b"$INSUNITS" in data else None
@@ -55,7 +59,7 @@ class Document:
         """Those on the layers that are named, or else on all that are shown."""
         with _damage_named(self._path):
             if (count := self._count(self._drawing.modelspace(), 0)) > MOST_ENTITIES:
-                raise InputError(f"{self._path} has {count:,} entities; the most is {MOST_ENTITIES:,}", "profile.file")
+                raise _too_many(self._path, count)
             found = list(self._walk(self._drawing.modelspace(), Frame(), "0"))
             hidden = {each.dxf.name.casefold() for each in self._drawing.layers if each.is_off() or each.is_frozen()}
         known = {each.layer.casefold(): each.layer for each in found}
@@ -103,6 +107,10 @@ class Document:
                 matrix = insert.matrix44()
                 inner = frame.within(matrix.origin, matrix.ux, matrix.uy, matrix.uz)
                 yield from self._walk(self._block(entity, depth), inner, layer, depth + 1)
+
+
+def _too_many(path: str, count: int) -> InputError:
+    return InputError(f"{path} has {count:,} entities; the most is {MOST_ENTITIES:,}", "profile.file")
 
 
 def _opened(data: bytes, path: str) -> Any:

@@ -26,6 +26,7 @@ _TOOTH_PATH = 10  # modules: the way from one tip to the next, which a tab spans
 _USUAL_TAB = 4.0  # mm
 _LEADS = 100  # cutter radii: more than the leads, and the tabs of the smallest holes, ever take
 _NEAR = 12  # cutter radii: leads reach no farther from a piece
+_LEAST_LEAD = 5  # steps: the leads of a finer cutter are no smaller
 _EARLY = 0.5  # of a piece's outline: with more than this cut between them, a stop is not just before a pass
 
 
@@ -86,9 +87,13 @@ def _is_next_pass(walk: Walk, piece: Piece, stop: Pause) -> bool:
     is_between = (stock.order >= stop.moves) & (stock.order < first) & (stock.tops == stock.ends)
     is_shallow = stock.floors > walk.bottom + SKIN + LEVEL
     starts = stock.paths.starts[stock.path[is_between]]
-    is_elsewhere = ~_is_near(piece, starts, _NEAR * float(stock.radii.max()))
+    is_elsewhere = ~_is_near(piece, starts, _lead_reach(walk))
     lengths = stock.paths.lengths[stock.path[is_between]]
     return bool(lengths[is_shallow[is_between] | is_elsewhere].sum() < _EARLY * piece.area.length)
+
+
+def _lead_reach(walk: Walk) -> float:
+    return _NEAR * max(float(walk.stock.radii.max()), _LEAST_LEAD * walk.setup.step)
 
 
 def _is_near(piece: Piece, points: Points, reach: float) -> Mask:
@@ -105,7 +110,7 @@ def slugs_left_in(walk: Walk) -> Iterator[Finding]:
         later = np.flatnonzero(stock.is_cutting & (stock.order >= cuts.order[0]))
         later = later[: bisect_left(later, piece.stops + 1, key=lambda visit: moves[stock.order[visit]].state.stops)]
         ends = stock.paths.ends[stock.path[later]]
-        is_other_work = ~_is_near(piece, ends, _NEAR * float(stock.radii.max()))
+        is_other_work = ~_is_near(piece, ends, _lead_reach(walk))
         is_other_work &= ~shapely.contains_xy(piece.area, ends.real, ends.imag)
         if not walk.is_part(piece):
             is_other_work |= stock.cutters[later] != stock.cutters[later[0]]
