@@ -58,6 +58,9 @@ def decode(data: bytes, source: StrPath, named: str | None = None, is_lenient: b
     try:
         return _trimmed(data.decode("utf-8"))
     except UnicodeDecodeError:
+        patched = data.decode("utf-8", errors="replace")
+        if patched.count("\ufffd") < len(re.findall("[\u00a0-\u017f]", patched)):
+            return _trimmed(patched)  # UTF-8 with a stray byte
         if is_lenient or not _NOT_WESTERN.search(data):
             return _trimmed(data.decode("cp1252", errors="replace"))
     cure = "save it as UTF-8, or for a table name its encoding, as in --encoding cp1251, cp932 or gbk"

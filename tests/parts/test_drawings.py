@@ -248,3 +248,17 @@ def test_an_export_never_replaces_the_drawing_that_it_reads(draw):
     with pytest.raises(gearcam.InputError):
         gearcam.export(path, path)
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.encode("utf-16"),
+        lambda text: text.replace("\n", "  \r\n").encode(),
+        lambda text: text.replace("\n", "\r").encode(),
+    ],
+    ids=["UTF-16", "padded", "CR"],
+)
+def test_a_drawing_that_went_through_a_text_editor_reads_the_same(saved, tmp_path):
+    (tmp_path / "cam.dxf").write_bytes(saved((SAMPLES / "cam.dxf").read_text()))
+    assert gearcam.check(tmp_path / "cam.dxf").as_dict() == gearcam.check(SAMPLES / "cam.dxf").as_dict()

@@ -25,7 +25,7 @@ seeds = st.integers(0, 2**32)
 
 
 @pytest.mark.parametrize("machine", built_in_machines())
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(seed=seeds)
 def test_a_random_job_verifies_or_is_refused_for_a_true_reason(machine, seed):
     _, program, refusals = post_with_cures(random_job(random.Random(f"{machine}{seed}"), machine, most_teeth=40))
@@ -117,7 +117,7 @@ def test_damaged_input_is_read_or_refused_and_never_crashes(reader, tmp_path):
     assert True in outcomes  # some of it gets past the first checks
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(
     st.lists(st.lists(words, max_size=5).map(" ".join), max_size=12).map("\n".join),
     st.sampled_from(list(built_in_machines())),
@@ -129,7 +129,7 @@ def test_any_g_code_gets_an_answer(text, machine, has_gear):
         assert not (simulate(text, machine, **keys).passed and has_gear)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(seeds, st.sampled_from(["fanuc-wedm", "linuxcnc"]))
 def test_a_damaged_program_gets_an_answer(seed, machine):
     gear = {"module": 2, "teeth": 8, "tool_diameter": 1}

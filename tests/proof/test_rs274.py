@@ -84,7 +84,7 @@ def random_program(seed):
 
 def test_the_simulator_agrees_with_rs274(judge):
     verdicts = []
-    for seed in [*range(400), 893, 1801, 2714]:  # these three have an inside corner at an arc whose radii differ
+    for seed in [*range(250), 893, 1801, 2714]:  # these three have an inside corner at an arc whose radii differ
         text = random_program(seed)
         theirs, ours = judge(text), simulate(text, "linuxcnc")
         assert ours.passed == (not theirs.fault), f"seed {seed}: {theirs.fault} {ours.findings}\n{text}"

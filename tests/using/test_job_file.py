@@ -81,3 +81,10 @@ def test_other_units_keep_a_files_sizes_but_read_a_gears_own():
     )
     gear = gearcam.Gear(teeth=20, circular_pitch=0.5)
     assert gearcam.check(gear, units="inch").gear.tooth_thickness == pytest.approx(0.25)
+
+
+def test_one_stray_byte_does_not_garble_a_name(tmp_path):
+    (tmp_path / "job.toml").write_bytes(
+        'name = "Müller-Söhne"\ngear = { module = 1, teeth = 9 }\n# '.encode() + b"\xe9"
+    )
+    assert gearcam.load_job(tmp_path / "job.toml").name == "Müller-Söhne"

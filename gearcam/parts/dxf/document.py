@@ -1,5 +1,6 @@
 """Opening a DXF file, and walking its entities through every block."""
 
+import codecs
 import io
 import logging
 import re
@@ -8,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from gearcam.files import read_bytes
+from gearcam.files import decode, read_bytes
 from gearcam.findings import InputError
 from gearcam.schema import did_you_mean
 
@@ -16,7 +17,8 @@ MOST_BYTES = 32 * 2**20
 MOST_ENTITIES = 200_000  # with every block written out
 DEEPEST_BLOCK = 16
 CURVES = ("LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE")
-_CURVE_LINE = rf"\n *0\r?\n(?:{'|'.join(CURVES)})\r?\n".encode()
+_BINARY, _DWG = b"AutoCAD Binary DXF", b"AC10"
+_CURVE_LINE = rf"\n *0\n(?:{'|'.join(CURVES)})\n".encode()
 _MILLIMETERS = {1: 25.4, 2: 304.8, 4: 1.0, 5: 10.0, 6: 1000.0, 8: 25.4e-6, 9: 0.0254, 10: 914.4, 13: 1e-3, 14: 100.0}
 
 
@@ -46,7 +48,7 @@ class Drawn(NamedTuple):
 
 class Document:
     def __init__(self, path: str) -> None:
-        data = read_bytes(path, MOST_BYTES)
+        data = _tidied(read_bytes(path, MOST_BYTES), path)
         if (count := len(re.findall(_CURVE_LINE, data))) > MOST_ENTITIES:  # opening so many would take a minute
             raise _too_many(path, count)
         self._path, self._drawing = path, _opened(data, path)
@@ -109,6 +111,15 @@ class Document:
                 yield from self._walk(self._block(entity, depth), inner, layer, depth + 1)
 
 
+def _tidied(data: bytes, path: str) -> bytes:
+    """A text editor may have changed the encoding or the line ends, or padded the lines."""
+    if data.startswith((_BINARY, _DWG)):
+        return data
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = decode(data, path).encode()
+    return b"\n".join(line.rstrip() for line in data.removeprefix(codecs.BOM_UTF8).splitlines()) + b"\n"
+
+
 def _too_many(path: str, count: int) -> InputError:
     return InputError(f"{path} has {count:,} entities; the most is {MOST_ENTITIES:,}", "profile.file")
 
@@ -119,10 +130,10 @@ def _opened(data: bytes, path: str) -> Any:
     from ezdxf.lldxf.tagger import binary_tags_loader
 
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
-    if data.startswith(b"AC10"):
+    if data.startswith(_DWG):
         raise InputError(f"{path} is a DWG file; save it as DXF", "profile.file")
     with _damage_named(path):
-        if data.startswith(b"AutoCAD Binary DXF"):
+        if data.startswith(_BINARY):
             return Drawing.load(binary_tags_loader(data))
         # Read as found: an audit would delete what it dislikes, and nothing may be dropped in silence.
         found, drawing = recover.Recover.run(io.BytesIO(data)), Drawing()

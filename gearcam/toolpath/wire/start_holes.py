@@ -1,6 +1,7 @@
 """Where a wire is threaded, and its way from there to the first lead."""
 
 import cmath
+import math
 
 import numpy as np
 import shapely
@@ -13,6 +14,7 @@ from gearcam.toolpath.site import Site
 from gearcam.toolpath.track import Station
 
 ROOM_TO_DRILL = 3.0  # mm from the face
+_MOST_SLANT = math.radians(50)  # from the normal
 _MOST_TRIED = 12  # lands near a start hole
 
 
@@ -20,13 +22,16 @@ def usual_start_hole(site: Site, lap: Lap, station: Station) -> complex:
     """The middle of a hole, or straight out from the land with room to drill."""
     away, scrap = max(ROOM_TO_DRILL, 2 * lap.away), lap.scrap_point(station)
     is_small = away > lap.room / 2 and site.size <= lap.room + site.tolerance
-    if (
-        site.contour.is_hole
-        and (not site.contour.features or is_small)
-        and site.is_clear([Segment(0, scrap)], lap.away)
-    ):
+    is_open = not site.contour.features or is_small
+    if is_open and _can_come_from_middle(site, lap, station) and site.is_clear([Segment(0, scrap)], lap.away):
         return 0
     return scrap + lap.track.outward(station) * max(min(away, lap.room) - lap.away, 0)
+
+
+def _can_come_from_middle(site: Site, lap: Lap, station: Station) -> bool:
+    """Of a hole. A slit that slants far over the tab would part the tab from the slug."""
+    slant = cmath.phase(-lap.scrap_point(station) / lap.track.outward(station))
+    return site.contour.is_hole and slant > -_MOST_SLANT
 
 
 def stated_start_hole(site: Site, setup: Setup) -> tuple[str, complex | None]:
@@ -60,11 +65,12 @@ def way_in(site: Site, lap: Lap, hole: complex, station: Station) -> list[Segmen
         return []
     ways = []
     is_behind = ((hole - scrap) / lap.track.outward(station)).imag < -site.tolerance
-    if not is_behind or (site.contour.is_hole and abs(hole) < site.tolerance):
+    from_middle = _can_come_from_middle(site, lap, station)
+    if not is_behind or (from_middle and abs(hole) < site.tolerance):
         ways.append([Segment(hole, scrap)])
         if hole and not site.contour.is_hole:
             above = abs(hole) * unit(scrap)
             ways.append([Segment(hole, above, cmath.phase(above / hole)), Segment(above, scrap)])
-    if site.contour.is_hole and hole:
+    if from_middle and hole:
         ways.append([Segment(hole, 0), Segment(0, scrap)])
     return next((way for way in ways if site.is_clear(way, lap.away)), None)

@@ -1,0 +1,75 @@
+"""Feasible jobs that are each at the edge of what one part of the planning must get right."""
+
+import pytest
+from support import SAMPLES
+
+import gearcam
+
+SKIMMED = {"machine": "sodick-wedm", "offsets": [0.213, 0.148, 0.135]}
+CAVITY = {"shrinkage": 0.02, "tip_chamfer": 0.167}
+JOBS = {
+    "a rack's tab is wider than its tips": SKIMMED | {"tab_width": 2.909, "offsets": [0.135]}
+    | {"plate": {"size": [214, 214], "parts": [{"rack": {"module": 1.93, "teeth": 5}}]}},
+    "a stated tab is narrower than the usual one": SKIMMED | {"file": SAMPLES / "cam.dxf", "tab_width": 0.8},
+    "a ring is too small for the stated tab": {"machine": "sodick-wedm", "module": 0.4, "teeth": 12, "internal": True}
+    | {"pressure_angle": 25, "offsets": [0.038, 0.026], "tab_width": 9},
+    "three tabs each span a large tooth": SKIMMED | {"module": 25, "teeth": 9, "addendum": 1.325, "wire_tabs": 3},
+    "the wire is only a few steps wide": {"machine": "mitsubishi-wedm", "units": "inch", "module": 0.107, "teeth": 55}
+    | {"pressure_angle": 25, "profile_shift": -0.416, "addendum": 1.263, "root_radius": 0, "offsets": [0.0002] * 4},
+    "the way from a cavity's middle slants along its wall": SKIMMED
+    | {"module": 6.03, "teeth": 30, "shrinkage": 0.02, "tip_chamfer": 0.201, "compensation": "computer"}
+    | {"corner_relief": True},
+    "a cavity is roughed around tabs": {"machine": "haas-mill", "module": 5.01, "teeth": 26, **CAVITY}
+    | {"face_width": 2.3, "slot_depth": 1.15, "tool_diameter": 2.37, "rough_diameter": 4.1, "tabs": 3},
+    "a rack's end is roughed": {"machine": "fanuc-mill", "rack": {"module": 1.79, "teeth": 5, "face_width": 9}}
+    | {"compensation": "control", "tool_diameter": 0.88, "rough_diameter": 1.8},
+    "rest machining starts where a bridge stood": {"machine": "mach3", "module": 1.22, "teeth": 38, "bore": 4.88}
+    | {"face_width": 6.1, "flute_length": 13.2, "tool_diameter": 0.67, "rough_diameter": 1.2}
+    | {"direction": "conventional"},
+    "a wire just passes an undercut's throat": {"machine": "mitsubishi-wedm", "module": 5.638, "teeth": 6}
+    | {"pressure_angle": 14.5, "profile_shift": -0.431, "offsets": [5.346], "compensation": "computer"},
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", JOBS)
+def test_it_is_proved(case):
+    assert gearcam.post(**JOBS[case]).verification.passed
+
+
+@pytest.mark.parametrize("steps", [2, 5, 11, 20, 40])
+@pytest.mark.parametrize("machine", ["linuxcnc", "fanuc-mill"])
+def test_a_tip_radius_of_a_few_steps_is_offset_by_the_control(machine, steps):
+    step = 0.0001 if machine == "linuxcnc" else 0.001
+    keys = {"module": 1, "teeth": 17, "tool_diameter": 0.7, "face_width": 1, "step_down": 2}
+    assert gearcam.post(machine=machine, compensation="control", tip_radius=steps * step, **keys).passed
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"module": 5.638, "teeth": 6, "profile_shift": -0.431, "offsets": [5.346]},
+        {"module": 14.168, "teeth": 5, "profile_shift": -0.371, "offsets": [13.538]},
+        {"module": 0.852, "teeth": 17, "profile_shift": -0.414, "offsets": [0.691]},
+    ],
+)
+def test_a_cutter_that_only_just_fits_an_undercut_gap_is_refused_with_a_size_that_works(keys):
+    keys |= {"machine": "mitsubishi-wedm", "pressure_angle": 14.5}
+    with pytest.raises(gearcam.Refusal, match="the largest offset that works") as refusal:
+        gearcam.post(**keys)
+    assert gearcam.post(**keys | refusal.value.findings[0].cure).passed
+
+
+def test_a_plate_warns_of_what_it_drops_from_a_parts_own_cut(cli):
+    assert cli("post -m 2 -z 12 --machine fanuc-wedm --offsets 0.2,0.14 -o g.nc --save-job g.toml").code == 0
+    plate = gearcam.post(plate={"size": [60, 60], "parts": [{"job": "g.toml"}]}, machine="fanuc-wedm")
+    assert [each.message for each in plate.findings if each.code == "unused-key"] == [
+        "g: a plate is cut by its own [cut], which lacks this part's offsets"
+    ]
+
+
+def test_the_sheet_names_tabs_holes_and_the_keyway(tmp_path):
+    keyed = {"module": 4, "teeth": 20, "bore": 20, "keyway": "din6885", "face_width": 4}
+    wired = gearcam.post(**keyed | SKIMMED).write_sheet(tmp_path / "wire.html").read_text()
+    milled = gearcam.post(**keyed, machine="grbl", tool_diameter=2, tabs=3).write_sheet(tmp_path / "m.html").read_text()
+    assert "for the bore" in wired and "for the teeth" in wired and "0.135 mm: teeth, skim 2" in wired
+    assert "3, 1 mm high" in milled and "22.8000 mm" in milled  # DIN 6885-1: 2.8 deep in a bore of 20
