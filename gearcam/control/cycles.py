@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from gearcam.codes import Code
 from gearcam.control.position import Words
-from gearcam.control.reader import Fault
+from gearcam.control.reading.reader import Fault
 
 DRILL, DWELL, PECK, BREAK_CHIP = 81, 82, 83, 73
 CYCLES = DRILL, DWELL, PECK, BREAK_CHIP

@@ -13,10 +13,10 @@ from gearcam.control.frames import WORK_OFFSETS
 from gearcam.control.moves import Log, Move, Sight
 from gearcam.control.offsets import Offsets
 from gearcam.control.position import Position, Words
-from gearcam.control.reader import Block
+from gearcam.control.reading.reader import Block
+from gearcam.control.reading.vocabulary import MOTIONS, Vocabulary
 from gearcam.control.switches import Switches
 from gearcam.control.tooling import ToolRoom
-from gearcam.control.vocabulary import MOTIONS, Vocabulary
 from gearcam.control.words import WordReader
 from gearcam.findings import Refusal, error
 from gearcam.machine.cut import Process
@@ -24,7 +24,7 @@ from gearcam.machine.limits import MOST_BLOCKS
 from gearcam.units import Units
 
 if TYPE_CHECKING:
-    from gearcam.control.parameters import Parameters
+    from gearcam.control.reading.parameters import Parameters
 
 _PATH_WORDS = frozenset("XYZIJRFN")
 _PLAIN_MOTIONS = {(), (0,), (1,), (2,), (3,)}
@@ -58,7 +58,7 @@ class Interpreter:
 
     @cached_property
     def _parameters(self) -> "Parameters":
-        from gearcam.control.parameters import Parameters  # few programs have any
+        from gearcam.control.reading.parameters import Parameters  # few programs have any
 
         return Parameters(self._vocabulary.machine)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from gearcam.codes import Code
-from gearcam.control.header import Header
+from gearcam.control.reading.header import Header
 from gearcam.curves.segment import Segment
 from gearcam.findings import Finding, Severity, error, warning
 from gearcam.units import Units

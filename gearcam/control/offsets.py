@@ -3,10 +3,10 @@
 from gearcam.codes import Code
 from gearcam.control.compensation import Compensator
 from gearcam.control.moves import Log
-from gearcam.control.reader import Block
+from gearcam.control.reading.reader import Block
+from gearcam.control.reading.vocabulary import Vocabulary
 from gearcam.control.switches import Switches
 from gearcam.control.tooling import ToolRoom
-from gearcam.control.vocabulary import Vocabulary
 from gearcam.machine.cut import Process
 
 _SIDES = {41: 1, 41.1: 1, 42: -1, 42.1: -1}

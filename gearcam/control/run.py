@@ -6,15 +6,15 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from gearcam.codes import Code
-from gearcam.control.flow import Flow
-from gearcam.control.header import read_header, stated_units
 from gearcam.control.interpreter import Interpreter
 from gearcam.control.moves import Log, Pause, Trace
-from gearcam.control.reader import Block, read_line
+from gearcam.control.reading.flow import Flow
+from gearcam.control.reading.header import read_header, stated_units
+from gearcam.control.reading.reader import Block, read_line
+from gearcam.control.reading.vocabulary import Vocabulary
 from gearcam.control.switches import Switches
 from gearcam.control.tooling import Tooling, ToolRoom
 from gearcam.control.travel import check_travel
-from gearcam.control.vocabulary import Vocabulary
 from gearcam.files import unix_lines
 from gearcam.findings import Refusal, error
 from gearcam.machine.cut import Process

@@ -4,8 +4,8 @@ from typing import Any
 
 from gearcam.codes import Code
 from gearcam.control.moves import Log, Pause, State
-from gearcam.control.reader import Block
-from gearcam.control.vocabulary import Vocabulary
+from gearcam.control.reading.reader import Block
+from gearcam.control.reading.vocabulary import Vocabulary
 from gearcam.machine.cut import Process
 
 _MOST_NOTES = 4  # lines of comment that make up the task at a stop

@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from gearcam.control.header import Header
+from gearcam.control.reading.header import Header
 from gearcam.machine.cut import Process
 
 

@@ -5,7 +5,7 @@ from gearcam.control.arcs import Plane
 from gearcam.control.cycles import CYCLES, DRILL, DWELL
 from gearcam.control.moves import Log
 from gearcam.control.position import Words
-from gearcam.control.reader import Block
+from gearcam.control.reading.reader import Block
 from gearcam.machine.spec import Machine
 from gearcam.units import Units
 

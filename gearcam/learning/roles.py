@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gearcam.control.reader import read_line
+from gearcam.control.reading.reader import read_line
 from gearcam.learning.habits import Source
 from gearcam.machine.spec import Machine
 

@@ -11,7 +11,7 @@ from support.damage import READERS, damaged, is_read
 from support.random_jobs import post_with_cures, random_job
 
 import gearcam
-from gearcam.control.reader import read_any_line, read_line
+from gearcam.control.reading.reader import read_any_line, read_line
 from gearcam.machine.machine_file import built_in_machines, load_machine
 
 WORDS = [

@@ -14,6 +14,7 @@ from support import ROOT, SAMPLES
 from gearcam.codes import Code
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FOR_LOOKING_UP = ("README", "reference", "architecture", "validation", "performance")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -33,6 +34,14 @@ def test_a_pages_examples_run_and_its_links_lead_somewhere(cli, page):
     for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", text):
         assert (page.parent / path).exists()
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / path).read_text("utf-8").lower()
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.stem not in FOR_LOOKING_UP], ids=lambda page: page.stem
+)
+def test_a_jobs_page_opens_with_a_command_and_the_readme_leads_to_it(page):
+    first = next(line for line in page.read_text("utf-8").splitlines() if line and not line.startswith("#"))
+    assert first.startswith("```") and f"(docs/{page.name})" in PAGES[0].read_text("utf-8")
 
 
 def test_the_reference_is_what_the_schema_gives():

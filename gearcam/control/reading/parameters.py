@@ -5,8 +5,8 @@ import math
 from msgspec.structs import replace
 
 from gearcam.codes import Code
-from gearcam.control.expressions import Name, Scanner, Unreadable
-from gearcam.control.reader import Block, Fault, are_words, tokenize
+from gearcam.control.reading.expressions import Name, Scanner, Unreadable
+from gearcam.control.reading.reader import Block, Fault, are_words, tokenize
 from gearcam.machine.rules import Unset
 from gearcam.machine.spec import Machine
 from gearcam.units import plain

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from gearcam.codes import Code
 from gearcam.control.cycles import CYCLES
 from gearcam.control.frames import WORK_OFFSETS
-from gearcam.control.reader import Block, Fault, read_line
+from gearcam.control.reading.reader import Block, Fault, read_line
 from gearcam.machine.cut import Process
 from gearcam.machine.spec import Machine
 

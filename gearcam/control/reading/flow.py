@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from gearcam.codes import Code
 from gearcam.control.moves import Log
-from gearcam.control.reader import Block
-from gearcam.control.vocabulary import Vocabulary
+from gearcam.control.reading.reader import Block
+from gearcam.control.reading.vocabulary import Vocabulary
 from gearcam.findings import Refusal, error
 from gearcam.machine.limits import MOST_BLOCKS, MOST_CALL_DEPTH
 
