@@ -9,7 +9,7 @@ from gearcam.codes import Code
 from gearcam.findings import Finding, InputError, Refusal, about, refuse_errors, warning
 from gearcam.job.job_file import load_job
 from gearcam.job.parts import parts_of
-from gearcam.job.spec import Job, Member
+from gearcam.job.spec import Inspect, Job, Member
 from gearcam.machine.setup import USUAL_TOLERANCE
 from gearcam.parts.design import Design, gear_design
 from gearcam.parts.spec import Clock, Layout, PlatePart
@@ -58,7 +58,7 @@ def _plate_design(layout: Layout, metric: Job, units: Units) -> Design:
 
     entries, unused = [], list[Finding]()
     for number, stated in enumerate(layout.parts, 1):
-        own = _job_of_part(stated, number)
+        own = _job_of_part(stated, number, metric.inspect)
         if lost := [name for name in own.cut.dump() if name not in metric.cut.dump()]:
             message = f"{own.name}: a plate is cut by its own [cut], which lacks this part's {', '.join(lost)}"
             unused.append(warning(Code.UNUSED_KEY, message))
@@ -68,17 +68,21 @@ def _plate_design(layout: Layout, metric: Job, units: Units) -> Design:
         except Refusal as refusal:
             raise Refusal(*about(job.name, refusal.findings)) from None
         entries.append(Entry(stated, job.name, design))
-    largest = metric.cut.rough_diameter or metric.cut.tool_diameter or 0
-    design = layout_design(layout, entries, layout.web or max(_USUAL_WEB, 2 * largest + _WEB_BESIDE_KERFS), units)
+    design = layout_design(layout, entries, layout.web or usual_web(metric), units)
     return replace(design, findings=(*design.findings, *unused))
 
 
-def _job_of_part(stated: PlatePart, number: int) -> Job:
-    """In millimeters."""
+def usual_web(metric: Job) -> float:
+    largest = metric.cut.rough_diameter or metric.cut.tool_diameter or 0
+    return max(_USUAL_WEB, 2 * largest + _WEB_BESIDE_KERFS)
+
+
+def _job_of_part(stated: PlatePart, number: int, inspect: Inspect) -> Job:
+    """In millimeters. One that is written out in the plate is measured as the plate says."""
     if stated.job is None:
         teeth = stated.gear or stated.rack
         name = f"{'gear' if stated.gear else 'rack'} {number}, {teeth and teeth.teeth} teeth"
-        return Job(name=name, gear=stated.gear, rack=stated.rack)
+        return Job(name=name, gear=stated.gear, rack=stated.rack, inspect=inspect)
     job = load_job(stated.job)
     if job.plate:
         raise InputError(f"{stated.job} is a plate itself", "plate.parts")

@@ -17,7 +17,7 @@ from msgspec import Struct
 from gearcam.curves.curve import Chain, chain_points
 from gearcam.curves.distance import SegmentTable
 from gearcam.curves.fit import FitLimits, biarc, can_be_cut
-from gearcam.curves.segment import Points, Segment
+from gearcam.curves.segment import Floats, Points, Segment
 from gearcam.shapes.loops import corner_between, length_of
 
 _TILT = 2.0  # steps across a block's length: the 1.4 of its two rounded ends, and the rest for an arc's center
@@ -74,20 +74,23 @@ class Offsetting(Struct, frozen=True):
 def steadied(path: list[Segment], exact: Chain, control: Offsetting, limits: FitLimits) -> list[Segment]:
     """The path's two ends stay where they are. So does a block that no other within the tolerance betters."""
     tried: set[Segment] = set()
-    points: Points | None = None
+    face: SegmentTable | None = None
     for _ in range(3 * len(path)):
         left = [(value, index) for index, value in enumerate(control.steadiness(path)) if path[index] not in tried]
         steadiness, index = min(left, default=(1, 0))
         if steadiness >= 1:
             break
         tried.add(path[index])
-        if points is None:
-            points = chain_points(exact, control.step / 8, control.sure_length)
-        path = _bettered(path, index, points, control, limits)
+        if face is None:  # most paths never need it
+            points = chain_points(exact, control.step / 8, control.sure_length).tolist()
+            face = SegmentTable([Segment(start, end) for start, end in pairwise(points)])
+        path = _bettered(path, index, face, control, limits)
     return _with_bowed_lines(path, control.step) if control.rolls else path
 
 
-def _bettered(path: list[Segment], index: int, points: Points, control: Offsetting, limits: FitLimits) -> list[Segment]:
+def _bettered(
+    path: list[Segment], index: int, face: SegmentTable, control: Offsetting, limits: FitLimits
+) -> list[Segment]:
     first, last = max(index - 1, 0), min(index + 2, len(path))
     head, near, tail = path[:first], path[first:last], path[last:]
 
@@ -95,11 +98,13 @@ def _bettered(path: list[Segment], index: int, points: Points, control: Offsetti
         return min(1.0, *control.steadiness([*head[-1:], *middle, *tail[:1]]))
 
     def strays(middle: list[Segment]) -> float:
-        table = SegmentTable([*head[-1:], *middle, *tail[:1]])
-        return float(table.distances(beside[:, None], np.arange(len(table))).min(axis=1).max(initial=0))
+        """Each way: a short arc may bulge out from between two points of the face that it passes."""
+        from_face = _distances(beside, SegmentTable([*head[-1:], *middle, *tail[:1]])).min(axis=1)
+        to_face = _distances(np.array([piece.middle for piece in middle]), face).min(axis=1)
+        return float(np.append(from_face, to_face).max())
 
-    owners = SegmentTable(path).distances(points[:, None], np.arange(len(path))).argmin(axis=1)
-    beside = points[(owners >= first) & (owners < last)]
+    owners = _distances(face.starts, SegmentTable(path)).argmin(axis=1)
+    beside = face.starts[(owners >= first) & (owners < last)]
     allowed = max(limits.tolerance, _LEAST_TOLERANCE * control.step, strays(near) + control.step / 100)
     least = worst(near) * (_GAIN if worst(near) > 0 else 1)
     rated = [(worst(middle), middle) for middle in _redrawings(near, index - first, control, allowed)]
@@ -110,6 +115,11 @@ def _bettered(path: list[Segment], index: int, points: Points, control: Offsetti
         if can_be_cut([piece for piece in middle if piece not in near], limits) and strays(middle) <= allowed:
             return [*head, *middle, *tail]
     return path
+
+
+def _distances(points: Points, table: SegmentTable) -> Floats:
+    """A row for each point, and a column for each segment."""
+    return table.distances(points[:, None], np.arange(len(table)))
 
 
 def _redrawings(near: list[Segment], index: int, control: Offsetting, sagitta: float) -> Iterator[list[Segment]]:

@@ -16,6 +16,7 @@ _FIRST = {
         "module": "Module, mm",
         "diametral_pitch": "or diametral pitch",
         "pressure_angle": "Pressure angle",
+        "over_pins": "Size over pins",
         "face_width": "Thickness",
         "bore": "Bore",
         "keyway": "Keyway",
@@ -54,7 +55,7 @@ _FIRST = {
     },
     "load": {"power": "Power, kW", "speed": "Speed, rpm", "hours": "Life, hours"},
     "material": {"grade": "Steel grade"},
-    "inspect": {},
+    "inspect": {"pin_diameter": "Pin diameter"},
     "pair": {},
 }
 _WIRE = {"cut.machine": "fanuc-wedm"}

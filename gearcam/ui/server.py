@@ -26,8 +26,9 @@ from gearcam.ui.answers import problem_shown
 from gearcam.ui.fields import Fields, fields_of, table_of_fields
 from gearcam.ui.form import form_of
 from gearcam.ui.preview import preview
+from gearcam.ui.several import on_one_plate
 from gearcam.ui.tasks import Tasks
-from gearcam.ui.work import WORK, Order
+from gearcam.ui.work import ASKED, WORK, Order
 from gearcam.ui.workbench import MOST_UPLOAD, Workbench
 from gearcam.units import Units
 
@@ -61,6 +62,7 @@ class Site:
             "preview": lambda body: preview(self._bench.table(body.get("fields")), body["fields"]),
             "convert": self._convert,
             "identify": self._identify,
+            "several": self._several,
             "start": self._start,
             "state": lambda body: self._tasks.state(str(body.get("task"))),
             "cancel": lambda body: self._tasks.cancel(str(body.get("task"))),
@@ -115,13 +117,19 @@ class Site:
         doubts = "".join(f"\n\n{finding.message}" for finding in found.findings)
         return {"text": f"{found}{doubts}", "fields": fields_of(found.job.dump())}
 
+    def _several(self, body: Body) -> Body:
+        table = self._bench.table(body.get("fields"))
+        return {"fields": on_one_plate(table, body["fields"], str(body.get("count")).strip())}
+
     def _start(self, body: Body) -> Body:
         if (kind := str(body.get("kind"))) not in WORK:
             raise InputError("there is no such work")
         program = self._bench.file(body.get("program")) if kind == "simulate" else None
         table = self._bench.table(body.get("fields"))
         part: Member = "mate" if body.get("part") == "mate" else "gear"
-        return {"task": self._tasks.start(Order(kind, table, body["fields"], self._bench.folder, program, part))}
+        asked = {name: str(body[name]).strip() for name in ASKED if str(body.get(name) or "").strip()}
+        order = Order(kind, table, body["fields"], self._bench.folder, program, part, asked)
+        return {"task": self._tasks.start(order)}
 
     async def _upload(self, request: Request) -> Response:
         try:

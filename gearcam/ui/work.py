@@ -7,18 +7,23 @@ from typing import Any, NamedTuple
 
 import gearcam
 from gearcam.files import FileNames, write_file
-from gearcam.findings import GearcamError
-from gearcam.job.edit import Table
+from gearcam.findings import GearcamError, InputError
+from gearcam.gear.spec import PITCH_KEYS
+from gearcam.job.edit import Table, edited
 from gearcam.job.job_file import job_text
 from gearcam.job.spec import Job, Member
 from gearcam.machine.machine_file import load_machine
 from gearcam.progress import Progress
 from gearcam.report.text import duration
+from gearcam.schema import keys
 from gearcam.ui.answers import problem_shown, shown
 from gearcam.ui.fields import Fields, command_line, fields_of, table_of_fields
+from gearcam.verbs.common.own_keys import FirstPart, SizeKeys
 from gearcam.verbs.common.proved import Proved
 
 EXPORTS = ("dxf", "svg", "pdf", "step", "stl", "png", "csv")
+ASKED = ("ratio", *keys(FirstPart))
+_FOUND_BY_SIZE = ("teeth", *PITCH_KEYS, "face_width", "profile_shift", "addendum", "dedendum")
 RESULT, PROGRESS = ".result", ".progress"
 Answer = dict[str, Any]
 
@@ -30,6 +35,7 @@ class Order(NamedTuple):
     folder: Path
     program: Path | None = None  # to simulate
     part: Member = "gear"  # to cut or export
+    asked: Fields = {}  # what is typed beside a button
 
     @property
     def stem(self) -> str:
@@ -104,23 +110,50 @@ def _rate(order: Order, progress: Progress) -> Answer:
 def _optimize(order: Order, progress: Progress) -> Answer:
     result = gearcam.optimize(Job.from_table(order.table), progress=progress)
     result.write_plot(order.folder / "before-after.png")
-    teeth = fields_of({name: result.job.dump()[name] for name in ("gear", "mate")})
-    others = {path: text for path, text in order.fields.items() if not path.startswith(("gear.", "mate."))}
     return {
         "passed": result.improved,
         "verdict": "a stronger pair is found" if result.improved else "nothing stronger is found",
         "findings": shown(result.findings, order.fields),
         "text": "\n\n".join(str(result).split("\n\n")[::-1]),
         "picture": "before-after.png",
-        "fields": others | teeth if result.improved else None,
+        "fields": _with_pair(order.fields, result.job) if result.improved else None,
         "files": [],
     }
+
+
+def _size(order: Order, progress: Progress) -> Answer:
+    if "ratio" not in order.asked:
+        raise InputError("type the ratio that is wanted")
+    ratio = keys(SizeKeys)["ratio"].parse(order.asked["ratio"].replace(",", "."))
+    open_keys = {f"gear.{name}": None for name in _FOUND_BY_SIZE} | {"mate": None}
+    result = gearcam.size(edited(order.table, open_keys), ratio=ratio)
+    return {
+        "passed": True,
+        "verdict": "the first of these is the smallest that holds",
+        "findings": shown(result.findings, order.fields),
+        "text": str(result),
+        "fields": _with_pair(order.fields, result.job),
+        "files": [],
+    }
+
+
+def _with_pair(fields: Fields, job: Job) -> Fields:
+    others = {path: text for path, text in fields.items() if not path.startswith(("gear.", "mate."))}
+    return others | fields_of({name: job.dump()[name] for name in ("gear", "mate")})
+
+
+def _correct(order: Order, progress: Progress) -> Answer:
+    measured = {name: key.parse(order.asked[name]) for name, key in keys(FirstPart).items() if name in order.asked}
+    result = gearcam.correct(Job.from_table(order.table), part=order.part, **measured)
+    return {"passed": True, "findings": shown(result.findings, order.fields), "text": str(result), "files": []}
 
 
 WORK: dict[str, Callable[[Order, Progress], Answer]] = {
     "post": _post,
     "simulate": _simulate,
+    "correct": _correct,
     "rate": _rate,
+    "size": _size,
     "optimize": _optimize,
     **dict.fromkeys(EXPORTS, _export),
 }

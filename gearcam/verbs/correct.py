@@ -120,10 +120,10 @@ def _registers(program: Program, stock: float, is_bore: bool) -> tuple[dict[str,
         return {}, []
     true = replace(setup, cut=setup.cut.replace(**_cutter(proof, stock)))
     run = run_program(program.texts, setup.machine, Tooling(true.radii, true.registers, true.guide_radius), setup.units)
-    # The header still has the old sizes, by which the operator is now told not to go.
-    faults = [
-        each for each in errors(verify(run, true, proof.walk.plate).findings) if each.code is not Code.HEADER_MISMATCH
-    ]
+    # The header still has the old sizes, by which the operator is now told not to go. And a smaller cutter could get
+    # farther into corners, but leaves the same face as before.
+    excused = {Code.HEADER_MISMATCH, Code.UNCUT} if stock > 0 else {Code.HEADER_MISMATCH}
+    faults = [each for each in errors(verify(run, true, proof.walk.plate).findings) if each.code not in excused]
     if faults:
         message = f"with that in the registers the control would alarm or the cut fail ({faults[0].message})"
         return {}, [warning(Code.REGISTER_TOO_LARGE, f"{message}; so post the program again")]

@@ -26,6 +26,8 @@ JOBS = {
     "rest machining starts where a bridge stood": {"machine": "mach3", "module": 1.22, "teeth": 38, "bore": 4.88}
     | {"face_width": 6.1, "flute_length": 13.2, "tool_diameter": 0.67, "rough_diameter": 1.2}
     | {"direction": "conventional"},
+    "a tip is all but pointed, under a wide offset": {"machine": "mitsubishi-wedm", "module": 13.607, "teeth": 6}
+    | {"pressure_angle": 25, "drive_pressure_angle": 43.43, "addendum": 0.9101, "dedendum": 1.1117, "offsets": [4.145]},
     "a wire just passes an undercut's throat": {"machine": "mitsubishi-wedm", "module": 5.638, "teeth": 6}
     | {"pressure_angle": 14.5, "profile_shift": -0.431, "offsets": [5.346], "compensation": "computer"},
 }  # fmt: skip

@@ -95,6 +95,22 @@ def test_a_pairs_mate_is_posted_too(page, cli):
     assert b"(41 TEETH" in program and cli("", *words[1:]).code == 0 and Path(words[-1]).read_bytes() == program
 
 
+def test_a_first_part_is_corrected_and_six_are_laid_out(page):
+    page.get_by_role("button", name="Spur gear").click()
+    field(page, "inspect.pin_diameter").fill("5")
+    field(page, "gear.over_pins").fill("78.50/78.54")
+    page.locator("#make").click()
+    page.get_by_text("The first part measures wrong").click()
+    page.get_by_label("Over pins", exact=True).fill("78,55")
+    page.keyboard.press("Enter")
+    assert "set D1 to" in page.locator("#corrected pre").inner_text()
+    page.get_by_text("Several from one plate").click()
+    page.get_by_label("How many").fill("6")
+    page.keyboard.press("Enter")
+    page.locator("#post").get_by_role("button", name="Make the program").click()
+    assert b"PART 6, TEETH" in downloaded(page, "Download ")
+
+
 def test_a_drawing_and_a_dropped_program(page, tmp_path):
     page.locator("#open").set_input_files(SAMPLES / "cam.dxf")
     page.get_by_text("46.0000 mm").wait_for()
@@ -115,11 +131,16 @@ def test_a_gear_to_copy(page):
     assert field(page, "gear.module").input_value() == "2"
 
 
-def test_a_pair_is_rated_and_a_search_is_canceled(page):
+def test_a_pair_is_sized_and_rated_and_a_search_is_canceled(page):
     page.get_by_role("button", name="Gear pair").click()
     page.get_by_role("button", name="Strength").click()
     page.get_by_role("button", name="Find a stronger one").click()
     page.get_by_role("button", name="Cancel").click()
+    page.get_by_label("Ratio", exact=True).fill("3,2")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Use this pair").click()
+    teeth, mates = (int(field(page, f"{name}.teeth").input_value()) for name in ("gear", "mate"))
+    assert mates / teeth == pytest.approx(3.2, rel=0.02)
     page.get_by_role("button", name="Rate this pair").click()
     page.get_by_role("status").get_by_text("Strong enough").wait_for()
 
@@ -163,6 +184,6 @@ def test_a_request_cannot_name_a_path(address, tmp_path):
     "body", ["[]", "{", '{"fields": 3}', '{"fields": {"x": "1"}, "units": [1]}', '{"fields": {"gear": "1"}}', "{}"]
 )
 def test_a_bad_request_gets_a_finding(address, body):
-    for call in ("preview", "start", "state", "identify"):
+    for call in ("preview", "start", "state", "identify", "several"):
         status, answer = asked(address, f"api/{call}", body)
         assert status == 200 and json.loads(answer)["findings"]

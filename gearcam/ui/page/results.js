@@ -4,6 +4,7 @@ import { findingNode } from "./findings.js";
 import { replace, save, state } from "./state.js";
 
 const EXPORTS = ["dxf", "svg", "pdf", "step", "stl", "png", "csv"];
+const MEASURED = { over_pins: "Over pins", span: "or span", bore: "or bore" };
 const POLL = 150; // ms
 const pause = () => new Promise((resolve) => setTimeout(resolve, POLL));
 const address = (task, name) => `files/${task}/${encodeURIComponent(name)}`;
@@ -22,10 +23,10 @@ async function followed(task, isWanted, onProgress = () => {}) {
   return null;
 }
 
-export async function run(view, kind, fields = state.fields, part = "gear") {
-  const own = (state.runs[view] = { kind, part });
+export async function run(view, kind, fields = state.fields, asked = {}) {
+  const own = (state.runs[view] = { kind, ...asked });
   showResult(view);
-  const { task, findings } = await ask("start", { kind, fields, part, program: state.program });
+  const { task, findings } = await ask("start", { kind, fields, ...asked, program: state.program });
   Object.assign(own, { task, result: findings && { findings, files: [] } });
   save();
   await follow(view, own);
@@ -44,13 +45,43 @@ export async function follow(view, own) {
   showResult(view);
 }
 
-async function exportAs(kind) {
+// Work beside a program, which leaves that program on the page.
+async function aside(kind, asked = {}) {
   const runs = state.runs;
-  const { task, findings } = await ask("start", { kind, fields: state.fields, part: runs.post?.part });
+  const { task, findings } = await ask("start", { kind, fields: state.fields, part: runs.post?.part, ...asked });
   const result = findings ? { findings, files: [] } : await followed(task, () => state.runs === runs);
-  byId("exported")?.replaceChildren(...(result?.findings ?? []).filter((each) => each.severity === "error").map(findingNode));
-  for (const name of result?.files ?? []) element("a", { href: address(task, name), download: name }).click();
+  return { task, ...(result ?? { findings: [], files: [] }) };
 }
+
+async function exportAs(kind) {
+  const { task, findings, files } = await aside(kind);
+  byId("exported")?.replaceChildren(...findings.filter((each) => each.severity === "error").map(findingNode));
+  for (const name of files) element("a", { href: address(task, name), download: name }).click();
+}
+
+async function correct(measured) {
+  byId("corrected").replaceChildren("Working");
+  const { findings, text } = await aside("correct", measured);
+  byId("corrected")?.replaceChildren(...findings.map(findingNode), ...(text ? [element("pre", {}, text)] : []));
+}
+
+async function several({ count }) {
+  const { fields, findings } = await ask("several", { fields: state.fields, count });
+  if (fields) replace(fields);
+  else byId("nested")?.replaceChildren(...findings.map(findingNode));
+}
+
+// A few inputs and their button. `act` gets what is typed, by name.
+function question(labels, title, act) {
+  const inputs = Object.entries(labels).map(([name, label]) => element("input", { name, placeholder: label, "aria-label": label }));
+  const onsubmit = (event) => {
+    event.preventDefault();
+    act(Object.fromEntries(new FormData(event.target)));
+  };
+  return element("form", { class: "row question", onsubmit }, inputs, element("button", {}, title));
+}
+
+const folded = (summary, ...children) => element("details", {}, element("summary", { class: "quiet" }, summary), ...children);
 
 export function checkProgram(isAgainstPart) {
   const { units, "cut.machine": machine } = state.fields;
@@ -60,12 +91,16 @@ export function checkProgram(isAgainstPart) {
 function otherPart({ part }) {
   const { "mate.teeth": mate, "clock.mate_teeth": pinion, "gear.teeth": gear, "rack.teeth": rack } = state.fields;
   const [other, title] = part === "mate" ? ["gear", "Back to the gear"] : ["mate", "Program for its mate"];
-  return (mate || pinion || (gear && rack)) && button(title, () => run("post", "post", state.fields, other));
+  return (mate || pinion || (gear && rack)) && button(title, () => run("post", "post", state.fields, { part: other }));
 }
 
 const ACTIONS = {
   post: (own) => [own ? otherPart(own) : button("Make the program", () => run("post", "post"), "primary")],
-  strength: () => [button("Rate this pair", () => run("strength", "rate"), "primary"), button("Find a stronger one", () => run("strength", "optimize"))],
+  strength: () => [
+    button("Rate this pair", () => run("strength", "rate"), "primary"),
+    button("Find a stronger one", () => run("strength", "optimize")),
+    question({ ratio: "Ratio" }, "Find the size", (asked) => run("strength", "size", state.fields, asked)),
+  ],
   check: () => state.program
     ? [button(`Run ${state.program}`, () => checkProgram(false), "primary"), button("Hold it against this part", () => checkProgram(true))]
     : [element("p", { class: "quiet" }, "Choose the machine at the left, and drop any NC file on this page.")],
@@ -90,7 +125,9 @@ function details(view, { task, result }) {
     text && element("pre", {}, text),
     sheet && element("iframe", { src: `${address(task, sheet)}?view#${view === "post" ? "player" : "findings-and-player"}`, title: "The cut and the program" }),
     command && row(element("span", { class: "quiet" }, "Export"), exports, element("div", { id: "exported" })),
-    command && element("details", {}, element("summary", { class: "quiet" }, "The same from the command line"), element("pre", { id: "command" }, command)),
+    command && folded("The first part measures wrong", question(MEASURED, "Correct it", correct), element("div", { id: "corrected" })),
+    command && folded("Several from one plate", question({ count: "How many" }, "Lay them out", several), element("div", { id: "nested" })),
+    command && folded("The same from the command line", element("pre", { id: "command" }, command)),
   ];
 }
 
