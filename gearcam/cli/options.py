@@ -1,5 +1,6 @@
 """Flags, generated from the schema of the job file."""
 
+import re
 import sys
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -131,14 +132,15 @@ class JobCommand(Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Parsing a hundred flags that are not given would be a twentieth of a short run."""
-        given = {word.partition("=")[0] for word in args if word.startswith("-") and word[1:].lstrip("-")[:1].isalpha()}
-        named = [param for param in self.params if given.intersection([*param.opts, *param.secondary_opts])]
-        if given <= {flag for param in named for flag in (*param.opts, *param.secondary_opts)}:
+        given = {word.partition("=")[0] for word in args if re.match("--?[a-z]", word)}
+        by_flag = {flag: param for param in self.params for flag in (*param.opts, *param.secondary_opts)}
+        if given <= by_flag.keys() and not ctx.resilient_parsing:
+            named = {by_flag[flag] for flag in given}
             ctx.meta[_NEEDED] = [param for param in self.params if param in named or not isinstance(param, KeyOption)]
         return super().parse_args(ctx, args)
 
     def get_params(self, ctx: click.Context) -> list[click.Parameter]:
-        """All of them wherever help is asked for, or a flag is not known."""
+        """All of them wherever help or completion is asked for, or a flag is not known."""
         needed: list[click.Parameter] | None = ctx.meta.get(_NEEDED)
         return needed or super().get_params(ctx)
 

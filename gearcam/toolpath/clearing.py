@@ -73,21 +73,25 @@ def _rings(site: Site, radius: float, standoff: float, stepover: float, planner:
             toward_start = unit(site.contour.stretches[0].curves[0].start)
             rings.append(circle(center, center + (inscribed - distance) * toward_start, -1))
         elif len(site.contour.stretches[0].segments) > _MOST_EXACT:
-            rings += _rings_of_lines(site, distance, _RING_SAGITTA * radius)
+            # Far from an intricate wall, an exact offset would hold every segment against every other for nothing.
+            rings += rings_of_lines(_local_polygon(site, _RING_SAGITTA * radius), distance, radius)
         else:
             faces = faces_of(site.contour, distance, planner.budget.fit, setup)
             rings += [_without_specks(face.offset(distance).loop(), setup.step) for face in faces]
     return [ring for ring in rings if ring]
 
 
-def _rings_of_lines(site: Site, distance: float, sagitta: float) -> list[list[Segment]]:
-    """Far from an intricate wall, an exact offset would hold every segment against every other, and gain nothing."""
-    wall = shapely.Polygon(xy(site.contour.placement.local(site.contour.points(sagitta))))
+def _local_polygon(site: Site, sagitta: float) -> shapely.Polygon:
+    return shapely.Polygon(xy(site.contour.placement.local(site.contour.points(sagitta))))
+
+
+def rings_of_lines(wall: shapely.Polygon, distance: float, radius: float) -> list[list[Segment]]:
+    """About this far within a wall, and clockwise."""
     rings = []
-    for area in shapely.get_parts(wall.buffer(-distance).simplify(sagitta)):
+    for area in shapely.get_parts(wall.buffer(-distance).simplify(_RING_SAGITTA * radius)):
         corners = shapely.get_coordinates(shapely.orient_polygons(area, exterior_cw=True)) @ np.array([1, 1j])
         rings.append([Segment(start, end) for start, end in pairwise(corners.tolist())])
-    return rings
+    return [ring for ring in rings if ring]
 
 
 def _without_specks(ring: list[Segment], step: float) -> list[Segment]:
@@ -98,7 +102,7 @@ def _without_specks(ring: list[Segment], step: float) -> list[Segment]:
 
 def _leaves_no_core(site: Site, rings: list[list[Segment]], radius: float, standoff: float) -> bool:
     sagitta = radius / 100
-    core = shapely.Polygon(xy(site.contour.placement.local(site.contour.points(sagitta)))).buffer(-standoff - radius)
+    core = _local_polygon(site, sagitta).buffer(-standoff - radius)
     kerfs = [shapely.LineString(xy(polyline(ring, sagitta))).buffer(radius) for ring in rings]
     return bool(core.difference(shapely.union_all(kerfs)).area < sagitta**2)
 

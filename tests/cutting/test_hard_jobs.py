@@ -1,5 +1,6 @@
 """Feasible jobs that are each at the edge of what one part of the planning must get right."""
 
+import ezdxf
 import pytest
 from support import SAMPLES
 
@@ -75,3 +76,33 @@ def test_the_sheet_names_tabs_holes_and_the_keyway(tmp_path):
     milled = gearcam.post(**keyed, machine="grbl", tool_diameter=2, tabs=3).write_sheet(tmp_path / "m.html").read_text()
     assert "for the bore" in wired and "for the teeth" in wired and "0.135 mm: teeth, skim 2" in wired
     assert "3, 1 mm high" in milled and "22.8000 mm" in milled  # DIN 6885-1: 2.8 deep in a bore of 20
+
+
+def with_bay(folder, mouth, is_hole=False):
+    """A square of 60 with a square bay of 20 in its top; or as a hole, two rooms with a door between them."""
+    half = mouth / 2
+    corners = [(-30, -60), (30, -60), (30, 0), (half, 0), (half, -5), (10, -5), (10, -25)]
+    corners += [(-x, y) for x, y in reversed(corners[2:])]
+    if is_hole:
+        corners = [(30, -60), (30, 0), (half, 0), (half, 5), (10, 5), (10, 25)]
+        corners += [(-x, y) for x, y in reversed(corners)]
+    drawing = ezdxf.new(units=4)
+    drawing.modelspace().add_lwpolyline(corners, close=True)
+    drawing.saveas(folder / "bay.dxf")
+    return {"file": folder / "bay.dxf", "opening": is_hole, "face_width": 3, "machine": "linuxcnc", "step_down": 2}
+
+
+@pytest.mark.parametrize("is_hole", [False, True])
+@pytest.mark.parametrize(
+    ("mouth", "keys"),
+    [
+        (5, {}),
+        (5, {"compensation": "control"}),
+        (5, {"tabs": 3}),
+        (5, {"rough_diameter": 6}),
+        (9, {"rough_diameter": 6}),
+    ],
+)
+def test_a_bay_behind_a_narrow_mouth_is_cleared_before_it_can_come_loose(tmp_path, mouth, keys, is_hole):
+    program = gearcam.post(**with_bay(tmp_path, mouth, is_hole), tool_diameter=3, **keys)
+    assert program.passed and program.text.count("SECURE THE") <= ("tabs" not in keys)

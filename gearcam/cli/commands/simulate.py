@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Any
 
 import click
@@ -57,7 +58,7 @@ def command(
     check_outputs([*program, job], [path_csv, plot, sheet])
     options |= {"registers": _numbered(register, "--register"), "tools": _numbered(tool, "--tool")}
     with progress_bar() as progress:
-        result = gearcam.simulate(program, job, progress=progress, **options, **keys)
+        result = gearcam.simulate([*map(Path, program)], job, progress=progress, **options, **keys)
     for path, write in ((plot, result.write_plot), (sheet, result.write_sheet), (path_csv, result.write_path_csv)):
         if path:
             write(path)

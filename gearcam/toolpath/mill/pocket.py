@@ -10,6 +10,7 @@ from gearcam.machine.setup import Setup
 from gearcam.shapes.loops import area_of, length_of
 from gearcam.toolpath.clearing import WIDE_STEPOVER, Chain, clearing_chains
 from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.mill.bays import bays_of, rings_in
 from gearcam.toolpath.mill.descent import descend, entry_loop, just_above, levels, safe_height
 from gearcam.toolpath.mill.feeds import paced, through_air
 from gearcam.toolpath.mill.slot import slot_steps, whole_lap
@@ -53,6 +54,14 @@ def pocket_steps(
         entry = entry_loop(lap, tool.radius, setup.cut.entry or Entry.HELIX, setup)
         steps += slot_steps(lap, whole, depths, tool, setup, entry=entry)
     return steps, [segment for chain in chains for segment in chain.path()]
+
+
+def bay_steps(lap: Lap, tool: EndMill, setup: Setup) -> tuple[list[Step], list[Segment]]:
+    """The same for each bay that the lap would cut off."""
+    rings = [ring for bay in bays_of(lap, tool.radius) for ring in rings_in(bay, tool.radius)]
+    depths = levels(tool.slot_depth, setup)
+    steps = [step for ring in rings for step in _chain_steps(Chain([ring]), None, [], depths, tool, setup)]
+    return steps, [segment for ring in rings for segment in ring]
 
 
 def _chain_steps(

@@ -14,7 +14,7 @@ from gearcam.toolpath.mill.cleared import Cleared
 from gearcam.toolpath.mill.descent import just_above, levels, safe_height
 from gearcam.toolpath.mill.feeds import shape_of, through_air
 from gearcam.toolpath.mill.peel import AIM, along, stroke
-from gearcam.toolpath.mill.pocket import leaves_slug, pocket_steps
+from gearcam.toolpath.mill.pocket import bay_steps, leaves_slug, pocket_steps
 from gearcam.toolpath.mill.rest import opened, rest_of
 from gearcam.toolpath.mill.slot import Work, frees, in_solid, securing, slot_steps, stopped, tabbed, whole_lap
 from gearcam.toolpath.mill.tabs import Loop, bridge_lifts, tab_lifts
@@ -53,12 +53,13 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work |
     rougher, finisher = setup.rougher, setup.finisher
     followed = [*rough.lead_in(rough.start), *rough.lead_out(rough.start)]
     tabs, freeing = None, list[Step]()
-    if site.contour.is_hole and not leaves_slug(site, rough, rougher, setup):
+    is_pocket = site.contour.is_hole and not leaves_slug(site, rough, rougher, setup)
+    bays, rings = ([], []) if is_pocket else bay_steps(rough, rougher, setup)
+    if is_pocket:
         roughing, rings = pocket_steps(site, rough, rougher, rough.track.standoff, planner)
-        followed += rings
     elif setup.cut.tabs:
         loop, rough_loop = Loop(lap.track.loop(lap.start)), Loop(rough.track.loop(rough.start))
-        if not (lifts := tab_lifts(site, lap, loop, planner, is_roughed=True)):
+        if not (lifts := tab_lifts(site, lap, loop, rough, planner)):
             message = f"the {site.title} has no place for a tab of the roughing tool, so the small one cuts it alone"
             planner.warn(Code.ROUGHING_HARDLY_HELPS, message)
             return None
@@ -71,7 +72,7 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work |
         roughing, freeing = _held_by_bridges(site, rough, setup)
     else:
         roughing = in_solid(rough, rougher, None, securing(site, rough, setup), setup)
-    rest = rest_of(site.contour, rough.track, followed, planner)
+    rest = rest_of(site.contour, rough.track, followed + rings, planner)
     around = rest.cleared
     _add_roughing_at_leads(around, lap, rough, setup)
     leads = [*lap.lead_in(lap.start), *lap.lead_out(lap.start)]
@@ -82,7 +83,7 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work |
     air_feed = through_air(finisher, setup, None) if around.is_free(lap.entry, finisher.radius) else None
     whole = whole_lap(lap, finisher, setup, lambda segment: rest.widths.get(shape_of(segment), width))
     finishing = slot_steps(lap, whole, depths, finisher, setup, tabs=tabs, air_feed=air_feed)
-    return Work(roughing, [*freeing, *rest.steps, *opening, *finishing])
+    return Work([*bays, *roughing], [*freeing, *rest.steps, *opening, *finishing])
 
 
 def _add_roughing_at_leads(cleared: Cleared, lap: Lap, rough: Lap, setup: Setup) -> None:

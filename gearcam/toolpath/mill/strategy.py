@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from gearcam.machine.end_mill import EndMill
 from gearcam.toolpath.leads import Lap, control_can_lead, make_lap
 from gearcam.toolpath.mill.descent import wanted_room
-from gearcam.toolpath.mill.pocket import leaves_slug, pocket_steps
+from gearcam.toolpath.mill.pocket import bay_steps, leaves_slug, pocket_steps
 from gearcam.toolpath.mill.slot import Work, in_solid, securing, tabbed
 from gearcam.toolpath.mill.tabs import Loop, tab_lifts
 from gearcam.toolpath.planner import Planner
@@ -63,6 +63,7 @@ def _with_one_tool(site: Site, lap: Lap, planner: Planner) -> list[Step]:
     tabs = None
     if setup.cut.tabs:
         loop = Loop(lap.track.loop(lap.start))
-        lifts = tab_lifts(site, lap, loop, planner, is_roughed=False) or []
+        lifts = tab_lifts(site, lap, loop, None, planner) or []
         tabs = tabbed(lap, loop, lifts, setup.tab_height, tool, setup)
-    return in_solid(lap, tool, tabs, None if tabs else securing(site, lap, setup), setup)
+    bays, _ = bay_steps(lap, tool, setup)
+    return [*bays, *in_solid(lap, tool, tabs, None if tabs else securing(site, lap, setup), setup)]

@@ -10,11 +10,12 @@ import shapely
 
 from gearcam.codes import Code
 from gearcam.curves.distance import SegmentTable
-from gearcam.curves.segment import Segment
+from gearcam.curves.segment import Segment, xy
 from gearcam.findings import InputError, Refusal, error
 from gearcam.machine.setup import SKIN, Setup
 from gearcam.shapes.loops import length_of, part_of
 from gearcam.toolpath.leads import Lap
+from gearcam.toolpath.mill.bays import bays_of
 from gearcam.toolpath.planner import Planner
 from gearcam.toolpath.site import Site
 from gearcam.toolpath.track import Station
@@ -22,7 +23,7 @@ from gearcam.toolpath.track import Station
 _USUAL_WIDTH = 3.0  # mm, where there is no tip to go by
 _FLANK_WIDTH = 0.5  # mm: the width that a tab is brought to where a tip is too narrow
 _MOST_SHARE = 1 / 8  # of the way around, that the usual tabs may take together
-_MOST_SHIFT = 0.25  # of the way from one tab to the next
+_MOST_SHIFT = 0.45  # of the way from one tab to the next
 _GROWTHS, _SHIFTS, _PROBES = 60, 81, 24  # the sizes that are tried, the places, and the points that judge each
 _LONG_LAND = 3  # times a tab's lift: on such a land a tab can stand anywhere
 _MOST_BRIDGE = 0.4  # of the way from one bridge to the next, to either side
@@ -75,18 +76,20 @@ class _Passing(NamedTuple):
     loop: Loop
     radius: float
     aside: float
+    bays: shapely.MultiPolygon  # that it clears, where a tab would hold nothing
 
     def width(self, lift: Lift) -> float:
         """Of the tab that it leaves."""
         return abs(self.loop.beside(lift.last, self.aside) - self.loop.beside(lift.first, self.aside)) - 2 * self.radius
 
 
-def tab_lifts(site: Site, lap: Lap, loop: Loop, planner: Planner, is_roughed: bool) -> list[Lift] | None:
+def tab_lifts(site: Site, lap: Lap, loop: Loop, rough: Lap | None, planner: Planner) -> list[Lift] | None:
     """For the finishing tool. None if the roughing tool has no place to leave a tab of real width."""
     setup, count = planner.setup, planner.setup.cut.tabs or 1
-    tool = _Passing(loop, planner.radius, 0.0)
-    if is_roughed:
-        tool = _Passing(loop, setup.rougher.radius, setup.rougher.radius + setup.rough_stock - planner.radius)
+    largest = rough or lap
+    radius = setup.rougher.radius if rough else planner.radius
+    aside = largest.track.standoff - lap.track.standoff
+    tool = _Passing(loop, radius, aside, shapely.MultiPolygon(bays_of(largest, radius)))
     wanted = setup.cut.tab_width or min(max(_USUAL_WIDTH, planner.radius), _MOST_SHARE * loop.length / count)
     if site.contour.is_wheel:
         _check_necks(site, planner)
@@ -96,7 +99,7 @@ def tab_lifts(site: Site, lap: Lap, loop: Loop, planner: Planner, is_roughed: bo
             lifts.append(_lift_at_tip(site, lap, tool, middle, planner))
         elif lift := _lift_in_the_open(site, lap, tool, middle, wanted, planner):
             lifts.append(lift)
-        elif is_roughed and not setup.cut.max_bite:
+        elif rough and not setup.cut.max_bite:
             return None
         else:
             raise _too_narrow(tool, setup)
@@ -127,10 +130,13 @@ def _lift_in_the_open(
     for shift in sorted(np.linspace(-_MOST_SHIFT, _MOST_SHIFT, _SHIFTS).tolist(), key=abs):
         place = middle + shift * share
         lift = _widened(Lift(place, place), tool.width, max(wanted, _FLANK_WIDTH), share / 2)
-        if tool.width(lift) < min(wanted, SKIN):
+        is_over_leads = lift.first < tool.radius or lift.last > tool.loop.length - tool.radius
+        if is_over_leads or tool.width(lift) < min(wanted, SKIN):
             continue
         distances = np.linspace(lift.first - tool.radius, lift.last + tool.radius, _PROBES).tolist()
         centers = np.array([tool.loop.beside(distance, tool.aside) for distance in distances])
+        if tool.bays.intersects(shapely.LineString(xy(centers)).buffer(2 * tool.radius)):
+            continue
         if not tool.aside or site.clearance(centers).min() >= lap.track.standoff + tool.aside - 2 * site.tolerance:
             return lift
     return None

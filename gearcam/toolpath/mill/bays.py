@@ -1,0 +1,40 @@
+"""Behind a narrow mouth the kerf closes on itself, and would free a slug that nothing holds. It is cleared first."""
+
+import math
+from itertools import count
+
+import shapely
+
+from gearcam.curves.segment import Segment, polyline, xy
+from gearcam.shapes.offsets import offset_path
+from gearcam.toolpath.clearing import STEPOVER, rings_of_lines
+from gearcam.toolpath.leads import Lap
+
+_SAGITTA = 0.02  # tool radii
+_FLIMSY = 0.08  # mm that the kerf is widened by: a thinner wall of scrap holds nothing
+_CHIP = 0.7  # tool radii: a smaller slug is thrown out with the chips
+
+
+def bays_of(lap: Lap, radius: float) -> list[shapely.Polygon]:
+    """What the kerf closes around, besides the part or the largest slug. In the contour's own coordinates."""
+    if not lap.track.contour.is_one_loop:
+        return []
+    centers = offset_path(lap.track.loop(), radius) if lap.hand else lap.track.loop()
+    line = shapely.LineString(xy(polyline(centers, _SAGITTA * radius)))
+    pieces = [shapely.Polygon(ring) for ring in line.buffer(radius + _FLIMSY).interiors]
+    if lap.track.contour.is_hole:
+        slugs = sorted(pieces, key=lambda piece: piece.area)[:-1]
+    else:
+        around_part = shapely.Polygon(line)
+        slugs = [piece for piece in pieces if not around_part.contains(piece.representative_point())]
+    return [slug for slug in slugs if slug.area > math.pi * (_CHIP * radius) ** 2]
+
+
+def rings_in(bay: shapely.Polygon, radius: float) -> list[list[Segment]]:
+    """From the innermost outward. The last runs along the bay's edge."""
+    rings: list[list[Segment]] = []
+    for number in count():
+        if not (found := rings_of_lines(bay, number * STEPOVER * radius, radius)):
+            break
+        rings = found + rings
+    return rings
