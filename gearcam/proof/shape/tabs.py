@@ -1,5 +1,6 @@
 """Which of the stock that is left on a contour is a tab, and whether the tabs are all there."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from gearcam.shapes.contour import Contour
 
 _USUAL_WIDTH = 4.0  # mm: no tab is wider unless the job asks for it, or a tooth's tip is
 _ENDS = 4  # cutter radii: the stock at a tab's two ends runs out over this much of the face
+_FOOT = 3  # times the way over which a cutter's edge leaves a flat face by the tolerance
 _TIP_WIDTH = 2.5  # times a contour's detail: no tooth is as thick
 
 
@@ -61,7 +63,8 @@ def _place(points: Points) -> Tab:
 
 def _is_foot(walk: Walk, leftover: Measured, run: Indices) -> Mask:
     """Where a tab's stock runs out. It is within the tolerance there, but says nothing of the program's accuracy."""
-    reach = float(walk.through.radii.min(initial=np.inf)) / 4
+    radius = float(walk.through.radii.min(initial=np.inf))
+    reach = max(radius / 4, _FOOT * math.sqrt(2 * radius * walk.setup.tolerance))
     is_near = np.abs(leftover.points[:, None] - leftover.points[run[[0, -1]]]).min(axis=1) < reach
     return np.asarray(is_near & (leftover.values <= walk.setup.tolerance))
 
