@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -13,6 +14,7 @@ from gearcam.shapes.contour import Contour, Stretch
 
 _BUFFER_ERROR = 5e-4  # mm: shapely's offset may fall this short, which a narrow gap would magnify
 _BUFFER_SHARE = 2e-5  # of the radius, for the same at 128 chords a quadrant
+_SHORT_CHORD = 0.011  # of the radius: a little over those that shapely's offset may drop
 
 
 def out_of_reach(contour: Contour, arcs: Indices, shares: Floats, radius: float) -> tuple[Floats, Points]:
@@ -48,7 +50,7 @@ def _free_centers(stretch: Stretch, is_whole_hole: bool, radius: float) -> Segme
     """The edge of where the cutter's center can go."""
     period = stretch.period
     line = stretch.symmetry.with_neighbors(np.append(period.corners(2 * FINE), period.ends[-1]))
-    blocked = shapely.LineString(xy(line)).buffer(radius, quad_segs=128)
+    blocked = _parted_at_hollows(line, radius).buffer(radius, quad_segs=128)
     # Anywhere but in a hole, an inner ring is a cavity that the cutter would fit in but cannot enter.
     rings = blocked.interiors if is_whole_hole else [blocked.exterior]
     edges = [np.zeros((0, 3), complex)]
@@ -58,6 +60,19 @@ def _free_centers(stretch: Stretch, is_whole_hole: bool, radius: float) -> Segme
     table = SegmentTable(np.concatenate(edges))
     is_open = abs(line[-1] - line[0]) > FINE
     return table.chosen(_is_on_right(table.starts, line)) if is_open else table
+
+
+def _parted_at_hollows(line: Points, radius: float) -> shapely.MultiLineString:
+    """shapely drops a hollow corner that follows a short chord, then the corner that this makes, and so on.
+
+    That can take a whole root circle, and so excuse stock that the cutter could reach. It never drops an end.
+    """
+    chords = np.diff(line)
+    is_hollow = (chords[1:] * chords[:-1].conj()).imag < 0
+    begins_hollow = is_hollow & ~np.append(False, is_hollow[:-1])
+    follows_short = np.abs(chords[:-1]) < _SHORT_CHORD * radius
+    ends = [0, *np.flatnonzero(begins_hollow & follows_short) + 1, len(chords)]
+    return shapely.MultiLineString([xy(line[first : last + 1]) for first, last in pairwise(ends)])
 
 
 def _is_on_right(points: Points, line: Points) -> Mask:
