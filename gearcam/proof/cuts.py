@@ -11,6 +11,7 @@ from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Floats, Indices, Mask, xy
 
 LEVEL = 1e-6  # mm: heights this close are the same, and so are points
+_COIL = 3 * np.pi  # radians: more than any outline turns
 
 
 class Cuts(Struct, frozen=True, dict=True):
@@ -47,7 +48,15 @@ class Cuts(Struct, frozen=True, dict=True):
 
     def kerf(self, sagitta: float, widened: float = 0.0, corner_chords: int = 3) -> BaseGeometry:
         """The area that they clear, from chords within a sagitta."""
-        table, begins_run = self.table, self.begins_run
+        table, begins_line = self.table, self.begins_run | self._begins_coil
         points, _, owners = table.samples(np.sqrt(table.sagittas / sagitta).astype(np.intp) + 1)
-        lines = shapely.linestrings(xy(points), indices=(np.cumsum(begins_run) - 1)[owners])
-        return shapely.union_all(shapely.buffer(lines, self.radii[begins_run] + widened, quad_segs=corner_chords))
+        lines = shapely.linestrings(xy(points), indices=(np.cumsum(begins_line) - 1)[owners])
+        return shapely.union_all(shapely.buffer(lines, self.radii[begins_line] + widened, quad_segs=corner_chords))
+
+    @property
+    def _begins_coil(self) -> Mask:
+        """One offset of a path that circles over itself takes minutes; the union of one for each coil does not."""
+        leaving, arriving = (self.table.tangents(share, np.arange(len(self))) for share in (0.0, 1.0))
+        corners = np.append(0, np.angle(leaving[1:] / arriving[:-1]))
+        turned = np.maximum.accumulate(np.abs(np.cumsum(corners + self.table.sweeps)))
+        return np.asarray(np.diff(turned // _COIL, prepend=0) > 0)
