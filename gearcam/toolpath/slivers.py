@@ -67,8 +67,13 @@ class Offsetting(Struct, frozen=True):
         corner = corner_between(before, after)
         tilt = self._tilt(before) + self._tilt(after)
         if self.rolls and 0 < corner < _MAY_BE_IGNORED:  # cutting across it strays as much as twice the kink would
-            return max(tilt - corner, 2 * corner)
+            return max(tilt - corner, 2 * corner * max(self._tightness(before), self._tightness(after)))
         return max(tilt - corner, 0.0)
+
+    def _tightness(self, piece: Segment) -> float:
+        """A corner that is cut across starts the next offset early. Off a small circle, that strays so much more."""
+        offset_radius = piece.radius - self.radius if piece.sweep < 0 else self.radius
+        return max(math.sqrt(self.radius / max(offset_radius, self.step)), 1.0)
 
 
 def steadied(path: list[Segment], exact: Chain, control: Offsetting, limits: FitLimits) -> list[Segment]:

@@ -34,6 +34,12 @@ JOBS = {
     | {"face_width": 0.504, "step_down": 1.008, "direction": "conventional", "entry": "ramp", "tabs": 3},
     "a wire just passes an undercut's throat": {"machine": "mitsubishi-wedm", "module": 5.638, "teeth": 6}
     | {"pressure_angle": 14.5, "profile_shift": -0.431, "offsets": [5.346], "compensation": "computer"},
+    "a large tool meets a sharp root beside a straight wall": {"machine": "haas-mill", "module": 26.461, "teeth": 5}
+    | {"pressure_angle": 23.1, "root": "circular", "dedendum": 1.284, "root_radius": 0, "tool_diameter": 25.685}
+    | {"face_width": 8, "compensation": "computer"},
+    "a control cuts across a kink before a tight root": {"machine": "mach3", "units": "inch", "module": 2.545}
+    | {"teeth": 15, "profile_shift": 0.24, "root": "circular", "tool_diameter": 0.1073, "face_width": 0.04}
+    | {"step_down": 0.08, "compensation": "control"},
 }  # fmt: skip
 
 
