@@ -84,9 +84,11 @@ def designation(chance, folder):
     pieces = re.split(r"([\d.]+)", chance.choice(_DESIGNATIONS))
     for _ in range(chance.randint(1, 2)):
         number = chance.randrange(1, len(pieces), 2)
-        pieces[number - (chance.random() < 0.2)] = chance.choice(
-            [_typed(chance), *map(str, chance.sample(range(60), 2))]
-        )
+        if pieces[number].isdecimal() and len(pieces[number]) < 4 and chance.random() < 0.6:
+            pieces[number] = str(int(pieces[number]) + chance.randint(-3, 3))  # it may well name another spline
+        else:
+            place = number - (chance.random() < 0.2)
+            pieces[place] = chance.choice([_typed(chance), str(chance.randrange(60))])
     gearcam.check(designation="".join(pieces))
 
 
