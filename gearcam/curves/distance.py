@@ -23,11 +23,15 @@ class SegmentTable:
         chords = self.ends - self.starts
         sizes = np.abs(chords)
         along = np.where(sizes > 0, chords, 1) / np.where(sizes > 0, sizes, 1)
-        self._back_start = (along * np.exp(-0.5j * self.sweeps)).conj()
-        self._back_end = (along * np.exp(0.5j * self.sweeps)).conj()
-        self._curvatures = 2 * np.sin(self.sweeps / 2) / np.maximum(sizes, 1e-12)
-        self.sagittas = sizes / 2 * np.abs(np.tan(self.sweeps / 4))
-        self.lengths = sizes / np.sinc(self.sweeps / (2 * np.pi))
+        half_turns, chord_shares = _half_turns(self.sweeps)
+        self._back_middle = along.conj()  # each of these three turns a tangent back to +X
+        self._back_start = self._back_middle * half_turns
+        self._back_end = self._back_middle * half_turns.conj()
+        self._curvatures = 2 * half_turns.imag / np.maximum(sizes, 1e-12)
+        bulges = np.tan(self.sweeps / 4)
+        self._middles = self.starts + chords / 2 * (1 - 1j * bulges)
+        self.sagittas = sizes / 2 * np.abs(bulges)
+        self.lengths = sizes / chord_shares
         self._trees: dict[float, shapely.STRtree] = {}
 
     def __len__(self) -> int:
@@ -51,8 +55,7 @@ class SegmentTable:
 
     def facing(self, points: Points, segments: Indices) -> Floats:
         """The share of the way along each segment at which its normal meets the point."""
-        half_turns = np.exp(0.5j * self.sweeps[segments])
-        local = (points - self.at(np.full(len(segments), 0.5), segments)) * self._back_start[segments] / half_turns
+        local = (points - self._middles[segments]) * self._back_middle[segments]
         bend = self._curvatures[segments]
         bend = np.where(np.abs(bend) < _FLAT, _FLAT, bend)
         toward_center = 1 - bend * local.imag
@@ -66,9 +69,9 @@ class SegmentTable:
         return np.asarray(self.starts + 1j * self._back_start.conj() / bends)
 
     def at(self, shares: Floats, segments: Indices) -> Points:
-        turned = self.sweeps[segments] * shares
-        chords = self.lengths[segments] * shares * np.sinc(turned / (2 * np.pi))
-        return np.asarray(self.starts[segments] + chords * self._back_start[segments].conj() * np.exp(0.5j * turned))
+        half_turns, chord_shares = _half_turns(self.sweeps[segments] * shares)
+        chords = self.lengths[segments] * shares * chord_shares
+        return np.asarray(self.starts[segments] + chords * self._back_start[segments].conj() * half_turns)
 
     def tangents(self, shares: Floats | float, segments: Indices) -> Points:
         return np.asarray(self._back_start[segments].conj() * np.exp(1j * self.sweeps[segments] * shares))
@@ -142,6 +145,13 @@ def steps_of(counts: Indices) -> tuple[Floats, Indices]:
     owners = np.repeat(np.arange(len(counts)), counts + 1)
     firsts = np.cumsum(counts + 1) - counts - 1
     return (np.arange(len(owners)) - firsts[owners]) / counts[owners], owners
+
+
+def _half_turns(sweeps: Floats) -> tuple[Points, Floats]:
+    """For each arc, the turn from its first tangent to its chord, and the chord as a share of its length."""
+    halves = sweeps / 2
+    sines = np.sin(halves)
+    return np.cos(halves) + 1j * sines, np.divide(sines, halves, out=np.ones_like(halves), where=halves != 0)
 
 
 def _beside_circle(local: Points, bend: Floats) -> Floats:

@@ -129,10 +129,9 @@ def _touching(face: SegmentTable, cuts: Cuts, chosen: Indices) -> Measured:
     crossing = np.abs(before) / np.maximum(np.abs(before) + np.abs(after), 1e-300)
     facing = [face.facing(points[rows], arcs) for points in (table.starts, table.ends, table.centers)]
     shares = np.stack([np.zeros(len(arcs)), np.ones(len(arcs)), *facing, crossing])
-    points = np.stack([face.starts[arcs], face.ends[arcs], *(face.at(share, arcs) for share in shares[2:])])
-    depths = cuts.radii[rows] - table.distances(points, rows)
-    deepest = depths.argmax(axis=0), np.arange(len(arcs))
-    found = Measured(arcs, shares[deepest], points[deepest], depths[deepest], rows)
+    distances = np.stack([table.distances(face.at(share, arcs), rows) for share in shares])
+    nearest = shares[distances.argmin(axis=0), np.arange(len(arcs))]
+    found = Measured(arcs, nearest, face.at(nearest, arcs), cuts.radii[rows] - distances.min(axis=0), rows)
     return found.chosen(found.values > 0)
 
 
