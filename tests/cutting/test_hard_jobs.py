@@ -1,7 +1,10 @@
 """Feasible jobs that are each at the edge of what one part of the planning must get right."""
 
+import re
+
 import ezdxf
 import pytest
+import shapely
 from support import SAMPLES
 
 import gearcam
@@ -115,3 +118,14 @@ def with_bay(folder, mouth, is_hole=False):
 def test_a_bay_behind_a_narrow_mouth_is_cleared_before_it_can_come_loose(tmp_path, mouth, keys, is_hole):
     program = gearcam.post(**with_bay(tmp_path, mouth, is_hole), tool_diameter=3, **keys)
     assert program.passed and program.text.count("SECURE THE") <= ("tabs" not in keys)
+
+
+def test_a_start_hole_keeps_clear_of_the_wall_beside_its_tab(tmp_path):
+    window = [(14.876, 13.153, 0), (10.449, 16.026, 0), (7.775, 12.865, 0.095), (10.792, 8.73, 0)]
+    drawing = ezdxf.new(units=4)
+    drawing.modelspace().add_lwpolyline([(0, 0), (22, 0), (22, 24), (0, 24)], close=True)
+    drawing.modelspace().add_lwpolyline(window, format="xyb", close=True)
+    drawing.saveas(tmp_path / "window.dxf")
+    program = gearcam.post(tmp_path / "window.dxf", machine="mitsubishi-wedm", compensation="computer", offsets=[0.213])
+    hole = shapely.Point(*map(float, re.search(r"START HOLE AT X([\d.]+) Y([\d.]+)", program.text).groups()))
+    assert shapely.Polygon([corner[:2] for corner in window]).exterior.distance(hole) > 1.5

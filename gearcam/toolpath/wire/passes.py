@@ -81,7 +81,7 @@ class WireContour:
     def _usual_gate(self, cell: int) -> Gate:
         lap = self._laps[0]
         tab = place_tab(self.site, self._face, lap, cell, self._setup) or Tab(Station(cell), Station(cell))
-        hole = usual_start_hole(self.site, lap, tab.end)
+        hole = usual_start_hole(self.site, self._face, lap, tab.end)
         return Gate(tab, hole, [Segment(hole, lap.scrap_point(tab.end))])
 
     def _gate_from(self, hole: complex, key: str) -> Gate:

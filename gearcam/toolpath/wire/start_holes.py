@@ -11,21 +11,23 @@ from gearcam.findings import InputError
 from gearcam.machine.setup import Setup
 from gearcam.toolpath.leads import Lap
 from gearcam.toolpath.site import Site
-from gearcam.toolpath.track import Station
+from gearcam.toolpath.track import Station, Track
 
 ROOM_TO_DRILL = 3.0  # mm from the face
 _MOST_SLANT = math.radians(50)  # from the normal
 _MOST_TRIED = 12  # lands near a start hole
 
 
-def usual_start_hole(site: Site, lap: Lap, station: Station) -> complex:
+def usual_start_hole(site: Site, face: Track, lap: Lap, station: Station) -> complex:
     """The middle of a hole, or straight out from the land with room to drill."""
     away, scrap = max(ROOM_TO_DRILL, 2 * lap.away), lap.scrap_point(station)
     is_small = away > lap.room / 2 and site.size <= lap.room + site.tolerance
     is_open = not site.contour.features or is_small
     if is_open and _can_come_from_middle(site, lap, station) and site.is_clear([Segment(0, scrap)], lap.away):
         return 0
-    return scrap + lap.track.outward(station) * max(min(away, lap.room) - lap.away, 0)
+    # A tab may end nearer to another wall than the middle of its land is.
+    room = float(site.rooms(face, [station], min(away, lap.room))[0])
+    return scrap + lap.track.outward(station) * max(room - lap.away, 0)
 
 
 def _can_come_from_middle(site: Site, lap: Lap, station: Station) -> bool:

@@ -8,6 +8,7 @@ from gearcam.shapes.loops import length_of
 from gearcam.toolpath.leads import Lap, control_swing
 from gearcam.toolpath.site import Site, first_with_most
 from gearcam.toolpath.track import Station, Track
+from gearcam.toolpath.wire.start_holes import ROOM_TO_DRILL
 
 _WIDEST = 4.0  # mm: a wider tab only takes longer to cut off and to dress
 _NARROWEST, _STRONG_ENOUGH = 0.5, 3.0  # mm: between these, a tab grows with the part
@@ -51,13 +52,17 @@ def _tab_of_width(site: Site, face: Track, lap: Lap, cell: int, least: float, se
     if land.sweep < 0 and land.radius > lap.away:
         needed *= land.radius / (land.radius - lap.away)
 
-    def has_room(*stations: Station) -> bool:
+    def has_room(*stations: Station, room: float = lap.away) -> bool:
         """For the leads, which near an inside corner would cut the next wall. A tooth's tip always has."""
-        return site.contour.is_wheel or site.rooms(face, list(stations), lap.away).min() >= lap.away - site.tolerance
+        return site.contour.is_wheel or site.rooms(face, list(stations), room).min() >= room - site.tolerance
 
-    for width in (max(needed, _WIDEST), needed) if needed <= _OF_LAND * land.length else ():
+    # A tab is wider than it need be only if its start hole can still be drilled well clear of the walls.
+    to_drill = max(lap.away, min(lap.room, ROOM_TO_DRILL) / 2)
+    choices = [(max(needed, _WIDEST), to_drill), (needed, lap.away)]
+    for width, room in choices if needed <= _OF_LAND * land.length else ():
         half = min(_OF_LAND, width / land.length) / 2
-        if has_room(*(tab := Tab(Station(cell, 0.5 - half), Station(cell, 0.5 + half)))):
+        tab = Tab(Station(cell, 0.5 - half), Station(cell, 0.5 + half))
+        if has_room(*tab, room=room):
             return tab
     end, half_way = Station(cell), length_of(face.loop()) / 2 * (1 + 1e-9)
     begin = Station(cell - 1)
