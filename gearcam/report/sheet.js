@@ -9,7 +9,7 @@ const moves = data.moves.map(([line, kind, x0, y0, x, y, z, radius, cx, cy, swee
 ));
 const canvas = byId("plot"), pen = canvas.getContext("2d"), code = byId("code"), slider = byId("slider");
 const part = new Path2D((data.isRing ? "M-1e5 -1e5H1e5V1e5H-1e5Z" : "") + data.part);
-const view = { x: 0, y: 0, scale: 1 };
+const view = { x: 0, y: 0, scale: 1, isWhole: true };
 const cuts = pathOf(moves, CUT), rapids = pathOf(moves, RAPID);
 let current = 0, currentLine = 0, playing = null;
 
@@ -41,7 +41,7 @@ function fit() {
   }
   if (left > right) [left, right, top, bottom] = [-1, 1, -1, 1];
   const scale = Math.min(canvas.clientWidth / (right - left + 0.01), canvas.clientHeight / (bottom - top + 0.01));
-  Object.assign(view, { x: (left + right) / 2, y: (top + bottom) / 2, scale: 0.9 * scale });
+  Object.assign(view, { x: (left + right) / 2, y: (top + bottom) / 2, scale: 0.9 * scale, isWhole: true });
   draw();
 }
 
@@ -132,7 +132,7 @@ function placeOf(event) {
 }
 
 function zoom(factor, [x, y]) {
-  Object.assign(view, { x: x + (view.x - x) / factor, y: y + (view.y - y) / factor, scale: view.scale * factor });
+  Object.assign(view, { x: x + (view.x - x) / factor, y: y + (view.y - y) / factor, scale: view.scale * factor, isWhole: false });
   draw();
 }
 
@@ -155,7 +155,7 @@ canvas.onpointerdown = (event) => {
 canvas.onpointermove = (event) => {
   if (!drag) return;
   const [x, y] = placeOf(event);
-  Object.assign(view, { x: view.x + drag.held[0] - x, y: view.y + drag.held[1] - y });
+  Object.assign(view, { x: view.x + drag.held[0] - x, y: view.y + drag.held[1] - y, isWhole: false });
   draw();
 };
 canvas.onpointerup = (event) => {
@@ -185,7 +185,7 @@ byId("next").onclick = () => show(current + 1);
 byId("play").onclick = togglePlay;
 byId("fit").onclick = fit;
 slider.oninput = () => show(Number(slider.value));
-window.onresize = draw;
+window.onresize = () => (view.isWhole ? fit() : draw());
 window.onbeforeprint = fit;
 
 slider.max = Math.max(moves.length - 1, 0);

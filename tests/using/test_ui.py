@@ -107,7 +107,8 @@ def test_a_first_part_is_corrected_and_six_are_laid_out(page):
     page.get_by_text("Several from one plate").click()
     page.get_by_label("How many").fill("6")
     page.keyboard.press("Enter")
-    page.locator("#post").get_by_role("button", name="Make the program").click()
+    page.locator("#drawing .stock").wait_for()
+    page.locator("#make").click()
     assert b"PART 6, TEETH" in downloaded(page, "Download ")
 
 

@@ -67,8 +67,9 @@ async function correct(measured) {
 
 async function several({ count }) {
   const { fields, findings } = await ask("several", { fields: state.fields, count });
-  if (fields) replace(fields);
-  else byId("nested")?.replaceChildren(...findings.map(findingNode));
+  if (!fields) return byId("nested")?.replaceChildren(...findings.map(findingNode));
+  replace(fields);
+  document.querySelector('[data-go="part"]').click(); // to show how they lie
 }
 
 // A few inputs and their button. `act` gets what is typed, by name.
