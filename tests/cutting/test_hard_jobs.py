@@ -43,6 +43,8 @@ JOBS = {
     "a control cuts across a kink before a tight root": {"machine": "mach3", "units": "inch", "module": 2.545}
     | {"teeth": 15, "profile_shift": 0.24, "root": "circular", "tool_diameter": 0.1073, "face_width": 0.04}
     | {"step_down": 0.08, "compensation": "control"},
+    "rest machining meets a wide skin of a few microns": {"machine": "grbl", "tool_diameter": 2.63}
+    | {"rack": {"module": 3.59, "teeth": 5, "face_width": 6}, "rough_diameter": 5.1, "direction": "conventional"},
 }  # fmt: skip
 
 

@@ -40,7 +40,8 @@ class _Pass(NamedTuple):
 
 
 class Cleared:
-    def __init__(self) -> None:
+    def __init__(self, tolerance: float) -> None:
+        self._tolerance = tolerance
         self._passes: list[_Pass] = []
 
     def add(self, path: Sequence[Segment], radius: float) -> None:
@@ -84,7 +85,8 @@ class Cleared:
         spacing = max(_SPACING * radius, table.lengths.sum() / _MOST_PLACES)
         counts = np.maximum(table.lengths / spacing, np.abs(table.sweeps) / _SPACING).astype(np.intp) + 1
         shares, rows = steps_of(counts)
-        centers, reach = table.at(shares, rows), radius * (1 - _INSET) * table.tangents(shares, rows)
+        inset = min(_INSET * radius, self._tolerance)  # a thicker skin is a cut, however large the tool
+        centers, reach = table.at(shares, rows), (radius - inset) * table.tangents(shares, rows)
         has_stock = self._has_stock_around(centers, reach[:, None] * _EDGE_AND_CENTER, radius)
         is_engaged, is_buried = has_stock[:, :-1], has_stock[:, -1]
         strips = (is_engaged[:, 1:] | is_engaged[:, :-1]).sum(axis=1)

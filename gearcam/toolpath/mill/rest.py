@@ -41,7 +41,7 @@ class Rest(NamedTuple):
 def rest_of(contour: Contour, rough: Track, also: Sequence[Segment], planner: Planner) -> Rest:
     """`also` is what else the roughing tool has followed: its leads, and the rings of a pocket."""
     setup, tool = planner.setup, planner.setup.finisher
-    cleared = Cleared()
+    cleared = Cleared(setup.tolerance)
     cleared.add(
         [segment for period in _whole_periods(rough) for segment in _with_neighbors(period)], setup.rougher.radius
     )
