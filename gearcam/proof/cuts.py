@@ -11,6 +11,7 @@ from gearcam.curves.distance import SegmentTable
 from gearcam.curves.segment import Floats, Indices, Mask, xy
 
 LEVEL = 1e-6  # mm: heights this close are the same, and so are points
+_LEAST_CHORDS = 3  # in a quarter of a cutter's edge
 _COIL = 3 * np.pi  # radians: more than any outline turns
 
 
@@ -46,12 +47,14 @@ class Cuts(Struct, frozen=True, dict=True):
         has_jumped = np.abs(self.table.starts[1:] - self.table.ends[:-1]) > LEVEL
         return np.append(True, has_jumped | (np.diff(self.radii) != 0))[: len(self)]
 
-    def kerf(self, sagitta: float, widened: float = 0.0, corner_chords: int = 3) -> BaseGeometry:
+    def kerf(self, sagitta: float, widened: float = 0.0) -> BaseGeometry:
         """The area that they clear, from chords within a sagitta."""
         table, begins_line = self.table, self.begins_run | self._begins_coil
         points, _, owners = table.samples(np.sqrt(table.sagittas / sagitta).astype(np.intp) + 1)
         lines = shapely.linestrings(xy(points), indices=(np.cumsum(begins_line) - 1)[owners])
-        return shapely.union_all(shapely.buffer(lines, self.radii[begins_line] + widened, quad_segs=corner_chords))
+        # Too few chords on a large tool's edge would seem to leave stock for a small one to cut free.
+        chords = max(round(np.pi / 4 * np.sqrt(self.radii.max(initial=0) / (2 * sagitta))), _LEAST_CHORDS)
+        return shapely.union_all(shapely.buffer(lines, self.radii[begins_line] + widened, quad_segs=chords))
 
     @property
     def _begins_coil(self) -> Mask:

@@ -6,11 +6,16 @@ import re
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
+import shapely
 from support import DATA, codes, faults, post, simulate, spoiling
 
 import gearcam
+from gearcam.curves.distance import SegmentTable
+from gearcam.curves.segment import Segment
 from gearcam.proof import verify
+from gearcam.proof.cuts import Cuts
 
 GEAR = {"module": 4, "teeth": 9, "profile_shift": 0.5, "addendum": 0.85}
 MILL = GEAR | {"tool_diameter": 2, "face_width": 6, "step_down": 2}
@@ -195,3 +200,9 @@ def test_a_spoiled_program_that_passes_is_safe_by_an_independent_judge(judge, jo
 )
 def test_the_judge_can_object(judge, job, old, new):
     assert spoiling.objection_to(job, [line.replace(old, new) for line in spoiling.posted(job)])
+
+
+@pytest.mark.parametrize("radius", [0.15, 3, 16])
+def test_a_kerf_is_as_round_as_is_asked_for_at_any_size_of_tool(radius):
+    cuts = Cuts(SegmentTable([Segment(0, 50)]), np.array([radius]), np.zeros(1), np.zeros(1, int))
+    assert cuts.kerf(0.03).exterior.distance(shapely.Point(0, 0)) == pytest.approx(radius, abs=0.033)

@@ -39,7 +39,7 @@ def collisions(walk: Walk) -> Iterator[Finding]:
 def stock_met(walk: Walk, move: Cuts, z: float) -> BaseGeometry:
     """The area under one move where stock still stands above a height."""
     stock, graze = walk.stock, _GRAZE * float(move.radii[0])
-    swept = move.kerf(graze / 4, -graze, corner_chords=8)
+    swept = move.kerf(graze / 4, -graze)
     if walk.blank:
         swept = swept.intersection(walk.blank)
     if not len(stock):
@@ -47,7 +47,7 @@ def stock_met(walk: Walk, move: Cuts, z: float) -> BaseGeometry:
     paths = np.sort(stock.paths.tree(float(stock.radii.max())).query(shapely.envelope(swept)))
     visits = stock.deepest_before(paths, np.full(len(paths), move.order[0]))
     visits = visits[(visits >= 0) & (stock.floors[visits] <= z + LEVEL)]
-    return swept.difference(stock.cuts(visits).kerf(graze / 4, corner_chords=16)) if len(visits) else swept
+    return swept.difference(stock.cuts(visits).kerf(graze / 8)) if len(visits) else swept
 
 
 def _finding(walk: Walk, index: int, met: BaseGeometry) -> Finding:
