@@ -131,3 +131,9 @@ def test_a_start_hole_keeps_clear_of_the_wall_beside_its_tab(tmp_path):
     program = gearcam.post(tmp_path / "window.dxf", machine="mitsubishi-wedm", compensation="computer", offsets=[0.213])
     hole = shapely.Point(*map(float, re.search(r"START HOLE AT X([\d.]+) Y([\d.]+)", program.text).groups()))
     assert shapely.Polygon([corner[:2] for corner in window]).exterior.distance(hole) > 1.5
+
+
+def test_a_tab_does_not_fill_a_whole_tooth_of_a_cavity():
+    cavity = {"module": 3.195, "teeth": 26, "shrinkage": 0.02, "tip_chamfer": 0.1065}
+    program = gearcam.post(gear=cavity, face_width=6.4, machine="mach3", tool_diameter=1.69, tabs=2)
+    assert program.passed

@@ -25,6 +25,7 @@ _FLANK_WIDTH = 0.5  # mm: the width that a tab is brought to where a tip is too 
 _MOST_SHARE = 1 / 8  # of the way around, that the usual tabs may take together
 _MOST_SHIFT = 0.45  # of the way from one tab to the next
 _GROWTHS, _SHIFTS, _PROBES = 60, 81, 24  # the sizes that are tried, the places, and the points that judge each
+_MOST_DETOUR = 1.5  # the way over a tab, over the straight way between its ends: a right angle makes 1.41
 _LONG_LAND = 3  # times a tab's lift: on such a land a tab can stand anywhere
 _MOST_BRIDGE = 0.4  # of the way from one bridge to the next, to either side
 
@@ -125,7 +126,17 @@ def _lift_at_tip(site: Site, lap: Lap, tool: _Passing, middle: float, planner: P
 def _lift_in_the_open(
     site: Site, lap: Lap, tool: _Passing, middle: float, wanted: float, planner: Planner
 ) -> Lift | None:
-    """The nearest to `middle` that the largest tool passes close by, so that no rest machining comes near it."""
+    """The nearest to `middle`. One across a recess of the face leaves that full of stock: a last resort."""
+    across_recess = None
+    for lift in _open_lifts(site, lap, tool, middle, wanted, planner):
+        if length_of(tool.loop.part(*lift)) <= _MOST_DETOUR * (tool.width(lift) + 2 * tool.radius):
+            return lift
+        across_recess = across_recess or lift
+    return across_recess
+
+
+def _open_lifts(site: Site, lap: Lap, tool: _Passing, middle: float, wanted: float, planner: Planner) -> Iterator[Lift]:
+    """Outward from `middle`, those that the largest tool passes close by, so that no rest machining comes near them."""
     share = tool.loop.length / (planner.setup.cut.tabs or 1)
     for shift in sorted(np.linspace(-_MOST_SHIFT, _MOST_SHIFT, _SHIFTS).tolist(), key=abs):
         place = middle + shift * share
@@ -138,8 +149,7 @@ def _lift_in_the_open(
         if tool.bays.intersects(shapely.LineString(xy(centers)).buffer(2 * tool.radius)):
             continue
         if not tool.aside or site.clearance(centers).min() >= lap.track.standoff + tool.aside - 2 * site.tolerance:
-            return lift
-    return None
+            yield lift
 
 
 def _too_narrow(tool: _Passing, setup: Setup) -> Refusal:
