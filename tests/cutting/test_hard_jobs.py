@@ -137,3 +137,13 @@ def test_a_tab_does_not_fill_a_whole_tooth_of_a_cavity():
     cavity = {"module": 3.195, "teeth": 26, "shrinkage": 0.02, "tip_chamfer": 0.1065}
     program = gearcam.post(gear=cavity, face_width=6.4, machine="mach3", tool_diameter=1.69, tabs=2)
     assert program.passed
+
+
+def test_rest_machining_of_a_slight_corner_does_not_cut_through_a_tab(tmp_path):
+    corners = [(46.243, -10.475, 0), (38.593, -3.653, 0.293), (32.733, 0.311, 0.017), (25.206, -7.709, 0)]
+    corners += [(25.868, -17.287, 0.155), (31.775, -24.401, 0), (39.599, -19.5, 0.225)]
+    drawing = ezdxf.new(units=4)
+    drawing.modelspace().add_lwpolyline(corners, format="xyb", close=True)
+    drawing.saveas(tmp_path / "cam.dxf")
+    cut = {"machine": "grblhal", "tool_diameter": 0.63, "rough_diameter": 1.8, "tabs": 2, "entry": "helix"}
+    assert gearcam.post(tmp_path / "cam.dxf", face_width=5.3, stock_material="mild-steel", **cut).passed

@@ -58,6 +58,11 @@ class Loop:
         index, share = self._table.nearest_place(point)
         return float(self._gone[index] + share * self._table.lengths[index])
 
+    def probes(self, first: float, last: float) -> list[float]:
+        """Evenly along a stretch, and at its joints, since a slight corner hides between the others."""
+        joints = self._gone[(first < self._gone) & (self._gone < last)]
+        return sorted([*np.linspace(first, last, _PROBES).tolist(), *joints.tolist()])
+
     def part(self, first: float, last: float) -> list[Segment]:
         return part_of(self.path, self._place(first), self._place(last))
 
@@ -144,7 +149,7 @@ def _open_lifts(site: Site, lap: Lap, tool: _Passing, middle: float, wanted: flo
         is_over_leads = lift.first < tool.radius or lift.last > tool.loop.length - tool.radius
         if is_over_leads or tool.width(lift) < min(wanted, SKIN):
             continue
-        distances = np.linspace(lift.first - tool.radius, lift.last + tool.radius, _PROBES).tolist()
+        distances = tool.loop.probes(lift.first - tool.radius, lift.last + tool.radius)
         centers = np.array([tool.loop.beside(distance, tool.aside) for distance in distances])
         if tool.bays.intersects(shapely.LineString(xy(centers)).buffer(2 * tool.radius)):
             continue
