@@ -62,6 +62,6 @@ report("200 gears in a batch over one post", batch / min(one, wire), "<= 40", f"
 
 if shutil.which("freecadcmd"):
     against_freecad(4, 25, 2, 7, ">= 10")
-    against_freecad(1, 200, 0.5, 1, ">= 100")
+    against_freecad(1, 200, 0.5, 3, ">= 100")
 else:
     print("FreeCAD is not installed (Debian: freecad-python3), so it is left out")
