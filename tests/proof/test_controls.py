@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
-from support import MILL, codes, faults, moves, post, simulate
+from support import MILL, codes, faults, moves, post, rs274, simulate
 from support.random_programs import disagreement, random_program
 
 import gearcam
@@ -179,6 +179,21 @@ def test_a_runaway_cycle_is_refused():
 def test_cycles_planes_and_parameters_agree_with_rs274(judge):
     outcomes = [disagreement(random_program(seed)) for seed in range(120)]
     assert not [fault for _, fault in outcomes if fault] and 60 < sum(passed for passed, _ in outcomes) < 118
+
+
+@pytest.mark.parametrize(
+    ("units", "end", "center", "is_accepted"),
+    [
+        ("G21", 4.028283, 2, True),
+        ("G21", 4.028286, 2, False),
+        ("G20", 0.4028283, 0.2, True),
+        ("G20", 0.4028286, 0.2, False),
+    ],
+)
+def test_an_arcs_radii_may_differ_by_just_what_rs274_allows(judge, units, end, center, is_accepted):
+    text = f"{units} G17 G90 F100\nG0 X0 Y0 Z1\nG2 X{end} Y0 I{center} J0\nM2\n"
+    assert (not rs274.interpret(text).fault) is is_accepted
+    assert simulate(text, "linuxcnc").passed is is_accepted
 
 
 @pytest.mark.parametrize(

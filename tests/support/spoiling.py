@@ -116,7 +116,8 @@ def _read(lines, keys):
                 state["radius"] = offsets.get(values[name], 0)
         else:
             if "M6" in codes or (machine == "grbl" and ("M0" in codes or "tool" not in state) and "T" in state):
-                state["tool"] = state.get("T")
+                is_the_only_one = machine == "grbl" and "rough_diameter" not in keys  # whatever the T word says
+                state["tool"] = 1 if is_the_only_one else state.get("T")
                 state["radius"] = {1: keys["tool_diameter"], 2: keys.get("rough_diameter", 0)}.get(state["tool"], 0) / 2
             state["H"] = None if "G49" in codes else values.get("H", state.get("H"))
         goes_home = bool(codes & {"G28", "G53"})
@@ -138,8 +139,12 @@ def _path_words(words, state, machine):
         kept += [f"D{b}" for a, b in words if a == "D"]
     text = " ".join(kept).replace("G92", "G0")
     text = re.sub(r"G4([12]) ", rf"G4\1.1 D{2 * state['radius']} ", text)
-    # LinuxCNC wants the move that leads out to be made before G40.
-    return f"{text[4:]}\n{text}" if text.startswith("G40 G1") and machine != "linuxcnc" else text
+    if machine == "linuxcnc":
+        return text
+    # Unlike the other controls, LinuxCNC wants the move that leads out before G40, and a G40 before any new offset.
+    if text.startswith("G40 G1"):
+        return f"{text[4:]}\n{text}"
+    return f"G40\n{text}" if text.startswith(("G41", "G42")) else text
 
 
 def _walk(motions, states, keys, cuts):
