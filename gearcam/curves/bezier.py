@@ -32,6 +32,7 @@ def elevate(controls: Points) -> Points:
 
 
 def _bernstein(degree: int, parameters: Floats) -> Floats:
-    powers = np.arange(degree + 1)[:, None]
-    weights = np.array([math.comb(degree, i) for i in range(degree + 1)], dtype=float)[:, None]
-    return np.asarray(weights * parameters**powers * (1 - parameters) ** (degree - powers))
+    weights = np.array([math.comb(degree, i) for i in range(degree + 1)], dtype=float)
+    rising = np.vander(parameters, degree + 1, increasing=True)  # by products, which cost far less than powers
+    falling = np.vander(1 - parameters, degree + 1)
+    return np.asarray(weights * rising * falling).T

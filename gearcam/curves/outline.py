@@ -54,6 +54,11 @@ class Outline(Struct, frozen=True, dict=True):
         distances, _ = self._arcs.nearest(self.fold(points), reach)
         return np.where(self.in_material(points), -distances, distances)
 
+    def is_touched(self, centers: Points, radius: float) -> Mask:
+        """Whether a disk at each center reaches the material. This costs far less than its clearance."""
+        distances, _ = self._arcs.nearby(self.fold(centers), radius)
+        return self.in_material(centers) | (distances < radius)
+
     @cached_property
     def stretch(self) -> Points:
         """A fine polyline of the first period and its two neighbors."""

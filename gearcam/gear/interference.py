@@ -44,9 +44,11 @@ def corner_strike(tooth: Tooth) -> Strike:
         centers, _ = mesh.corner_path(side, swings)
         paths.append(centers if side is Side.UPPER else centers.conj())
     centers = np.concatenate(paths)
-    clearances = tooth.outline.clearance(centers, mesh.mate.tip_round + _NEAR * profile.module) - mesh.mate.tip_round
-    worst = int(clearances.argmin())
-    if clearances[worst] < -TOUCHING * profile.module - TIGHT:
+    corner = mesh.mate.tip_round
+    centers = centers[tooth.outline.is_touched(centers, corner)]
+    clearances = tooth.outline.clearance(centers, corner + _NEAR * profile.module) - corner
+    if clearances.min(initial=0) < -TOUCHING * profile.module - TIGHT:
+        worst = int(clearances.argmin())
         radius, height = float(abs(centers[worst])), abs(profile.r_tip - tooth.r_root)
         return Strike(float(clearances[worst]), radius, mesh.is_internal and abs(radius - profile.r_tip) < height / 2)
     points = chain_points(tooth.root.curves or [tooth.involute(Side.UPPER).part(1, 1)], 1e-4 * profile.module)

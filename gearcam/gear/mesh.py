@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from functools import lru_cache
 
 import numpy as np
 from msgspec import Struct
@@ -117,6 +118,7 @@ def least_distance(gear: Profile, mate: Profile) -> float:
     return max(gear.flank(side).r_base for side in Side) * abs(_signed_teeth(gear, mate)) / gear.teeth
 
 
+@lru_cache  # a search asks again at every face width and root
 def tight_distance(gear: Profile, mate: Profile) -> float | None:
     """The center distance without play, if there is one."""
     least = least_distance(gear, mate)
