@@ -17,6 +17,7 @@ def machine(tmp_path, text, base="grbl"):
     return str(tmp_path / "own.toml")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [{"flute_length": 7, "rough_flute_length": 9}, {"step_down": 1.5, "face_width": 2.5}])
 def test_a_height_map_finds_no_cut_heavier_than_the_tools_slot(judge, keys):
     loads = machine_time.loads(gearcam.post(**ROUGHED | keys).text, 34, 0.025)

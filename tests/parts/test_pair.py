@@ -101,6 +101,7 @@ def random_pair(seed):
     ]
 
 
+@pytest.mark.slow
 def test_verdicts_agree_with_rolling_the_two_outlines():
     verdicts = []
     for seed in range(45):
@@ -119,6 +120,7 @@ def test_verdicts_agree_with_rolling_the_two_outlines():
     assert min(sum(verdicts), len(verdicts) - sum(verdicts)) >= 10
 
 
+@pytest.mark.slow
 def test_the_pair_is_drawn_still_and_turning(cli):
     assert cli("check --plot pair.svg", SAMPLES / "ring.toml").code == 0
     assert cli("check --plot pair.gif", SAMPLES / "pair.toml").code == 0

@@ -24,6 +24,7 @@ words = st.sampled_from(WORDS) | st.builds(
 seeds = st.integers(0, 2**32)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("machine", built_in_machines())
 @settings(max_examples=6)
 @given(seed=seeds)
@@ -129,6 +130,7 @@ def test_any_g_code_gets_an_answer(text, machine, has_gear):
         assert not (simulate(text, machine, **keys).passed and has_gear)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(seeds, st.sampled_from(["fanuc-wedm", "linuxcnc"]))
 def test_a_damaged_program_gets_an_answer(seed, machine):

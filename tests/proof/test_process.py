@@ -179,6 +179,7 @@ def test_a_program_of_the_first_release_still_passes(case):
     assert not faults(simulate(case["text"], keys.pop("machine"), **keys))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", range(len(spoiling.JOBS)))
 def test_a_spoiled_program_that_passes_is_safe_by_an_independent_judge(judge, job):
     assert not spoiling.objection_to(job, spoiling.posted(job))

@@ -46,6 +46,7 @@ def test_the_best_root_is_20_percent_stronger_and_its_file_rebuilds_it(cli):
     assert cli("post strong.toml -o pinion.nc").code == 0 and Path("both.png").exists()
 
 
+@pytest.mark.slow
 def test_all_together_is_25_percent_stronger():
     found = gearcam.optimize(PAIR, "all")
     assert found.stress < 0.75 * TROCHOID and found.stress < (1 - 0.3127) * CIRCULAR  # Vaghela (2019) gains 31.27 %
@@ -59,6 +60,7 @@ def test_the_largest_angle_is_what_vaghelas_limits_give():
     assert found.stress < found.baseline_stress and found.after.bearing_load > found.before.bearing_load
 
 
+@pytest.mark.slow
 def test_limits_can_be_set():
     assert gearcam.optimize(PAIR, "pressure-angle", min_contact_ratio=1.55).after.contact_ratio == pytest.approx(
         1.55, abs=0.002
@@ -88,6 +90,7 @@ def test_where_nothing_is_better_nothing_changes():
     assert found.job == gearcam.load_job(PAIR) and codes(found) == {"no-gain"} and found.stress == found.baseline_stress
 
 
+@pytest.mark.slow
 def test_sekars_balance_and_its_trends():
     """Sekar and Ravivarman (2019), sections 4.1 to 4.5."""
     shift, stress = sekar()
@@ -134,6 +137,7 @@ def varied_job(seed):
     return gearcam.Job(gear=gear, mate=mate, cut=cut, load={"torque": module**3})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "goal"), list(enumerate(["root", "root", "root", "pressure-angle", "shift", "all"])))
 def test_every_optimized_pair_runs_and_can_be_cut(seed, goal):
     found = gearcam.optimize(varied_job(seed), goal)

@@ -23,6 +23,7 @@ def test_a_sweep_tables_and_plots_two_keys(cli):
     assert (rows[8]["pair.contact_ratio"], rows[8]["findings"]) == ("", "flanks-cross")
 
 
+@pytest.mark.slow
 def test_a_sweep_runs_on_dask_unchanged():
     from distributed import Client, LocalCluster
 
@@ -48,6 +49,7 @@ def test_a_bad_sweep_is_named(cli, arguments, said):
     assert done.code == 2 and said in done.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "job",
     [{"mate.teeth": 40}, {"drive_pressure_angle": 27, "profile_shift": 0.3, "root_radius": 0.1, "mate.teeth": 30}],

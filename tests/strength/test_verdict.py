@@ -175,6 +175,7 @@ def test_shifts_for_8_and_60(cli):
     assert not result.findings and result.pair.contact_ratio >= 1.2
 
 
+@pytest.mark.slow
 def test_optimizing_with_a_material_raises_the_torque_and_keeps_the_comments(tmp_path):
     text = (SAMPLES / "verdict.toml").read_text()
     result = gearcam.optimize(SAMPLES / "verdict.toml")
@@ -193,6 +194,7 @@ def volume(name):
     return sum(contour.polygon(1e-5).area * (-1 if contour.is_hole else 1) for contour in contours)
 
 
+@pytest.mark.slow
 def test_freecad_reads_each_step_file_as_valid_solids_of_the_right_volume(tmp_path):
     if not shutil.which("freecadcmd"):
         pytest.skip("needs freecadcmd, from Debian's freecad-python3")

@@ -17,6 +17,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FOR_LOOKING_UP = ("README", "reference", "architecture", "validation", "performance")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_a_pages_examples_run_and_its_links_lead_somewhere(cli, page):
     """A block whose first line names a file is saved as that file."""

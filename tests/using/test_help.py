@@ -15,6 +15,7 @@ def flags_shown(cli, name):
     return [word.rstrip(",") for line in lines if line.startswith("  -") for word in line.split() if word[:2] == "--"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in COMMANDS if name != "ui"])
 def test_the_example_works(cli, name):
     shutil.copy(SAMPLES / "orders.csv", ".")

@@ -17,6 +17,7 @@ gearcam.post(module=2, teeth=20, machine="fanuc-wedm").write_sheet("sheet.html")
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_install_posts_a_gear(tmp_path, source):
     if source == "git" and not shutil.which("git"):

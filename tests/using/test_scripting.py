@@ -29,6 +29,7 @@ def test_the_stub_is_what_the_schema_gives():
     assert writer["current"]() == writer["STUB"].read_text("utf-8"), "run: python docs/write_keywords.py"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not importlib.util.find_spec("mypy"), reason="needs mypy")
 def test_mypy_accepts_the_manuals_scripts_and_finds_each_slip(tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/scripting.md").read_text("utf-8"), re.S)

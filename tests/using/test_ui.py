@@ -16,6 +16,7 @@ from support import SAMPLES
 import gearcam
 
 HOSTILE = "<img src=x onerror=alert(1)>"
+PATIENCE = 120_000  # ms: no test here judges speed, and a search shares its core with other tests
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +41,7 @@ def page(address):
         page.on("pageerror", lambda error: troubles.append(error))
         page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
         page.on("request", lambda request: request.url.startswith(address) or troubles.append(request.url))
+        page.set_default_timeout(PATIENCE)
         page.goto(address)
         yield page
         browser.close()
