@@ -82,11 +82,17 @@ class _Passing(NamedTuple):
     loop: Loop
     radius: float
     aside: float
+    own_loop: Loop
     bays: shapely.MultiPolygon  # that it clears, where a tab would hold nothing
 
     def width(self, lift: Lift) -> float:
         """Of the tab that it leaves."""
         return abs(self.loop.beside(lift.last, self.aside) - self.loop.beside(lift.first, self.aside)) - 2 * self.radius
+
+    def width_at_tip(self, lift: Lift) -> float:
+        """A tool that enters no gap cannot roll around the tip's corners, and so lifts for a shorter way."""
+        first, last = self.loop.same_lifts(self.own_loop, [lift], self.aside)[0]
+        return abs(self.own_loop.beside(last, 0) - self.own_loop.beside(first, 0)) - 2 * self.radius
 
 
 def tab_lifts(site: Site, lap: Lap, loop: Loop, rough: Lap | None, planner: Planner) -> list[Lift] | None:
@@ -95,7 +101,8 @@ def tab_lifts(site: Site, lap: Lap, loop: Loop, rough: Lap | None, planner: Plan
     largest = rough or lap
     radius = setup.rougher.radius if rough else planner.radius
     aside = largest.track.standoff - lap.track.standoff
-    tool = _Passing(loop, radius, aside, shapely.MultiPolygon(bays_of(largest, radius)))
+    own_loop = Loop(rough.track.loop(rough.start)) if rough else loop
+    tool = _Passing(loop, radius, aside, own_loop, shapely.MultiPolygon(bays_of(largest, radius)))
     wanted = setup.cut.tab_width or min(max(_USUAL_WIDTH, planner.radius), _MOST_SHARE * loop.length / count)
     if site.contour.is_wheel:
         _check_necks(site, planner)
@@ -118,7 +125,7 @@ def tab_lifts(site: Site, lap: Lap, loop: Loop, rough: Lap | None, planner: Plan
 def _lift_at_tip(site: Site, lap: Lap, tool: _Passing, middle: float, planner: Planner) -> Lift:
     """Where the tip is too narrow, the tab grows down the flanks. The stock that roughing leaves would cut that off."""
     lift, least = _over_tip(site, tool.loop, middle, lap.track.standoff), planner.setup.cut.tab_width or SKIN
-    if tool.width(lift) >= least:
+    if tool.width_at_tip(lift) >= least:
         return lift
     half_tooth = tool.loop.length / len(lap.track.cells) / 2
     lift = _widened(lift, tool.width, max(least, _FLANK_WIDTH), half_tooth)
