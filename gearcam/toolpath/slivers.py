@@ -117,9 +117,22 @@ def _bettered(
         if steadiness < min(least, 1):
             break
         # Only what is new is judged: across an undercut gap, one sound arc may turn further than a fit may.
-        if can_be_cut([piece for piece in middle if piece not in near], limits) and strays(middle) <= allowed:
-            return [*head, *middle, *tail]
+        is_sound = can_be_cut([piece for piece in middle if piece not in near], limits) and strays(middle) <= allowed
+        redrawn = [*head, *middle, *tail]
+        if is_sound and not (control.rolls and _corners_at_lands(redrawn) > _corners_at_lands(path)):
+            return redrawn
     return path
+
+
+def _corners_at_lands(path: list[Segment]) -> int:
+    """Between an inside arc and a straight end of the path, which cannot be bowed as the other lines are."""
+    ends = (path[:2], path[-2:]) if len(path) > 1 else ()
+    return sum(
+        min(before.sweep, after.sweep) < 0
+        and max(before.sweep, after.sweep) == 0
+        and corner_between(before, after) > _IGNORED
+        for before, after in ends
+    )
 
 
 def _distances(points: Points, table: SegmentTable) -> Floats:

@@ -45,6 +45,10 @@ JOBS = {
     | {"step_down": 0.08, "compensation": "control"},
     "rest machining meets a wide skin of a few microns": {"machine": "grbl", "tool_diameter": 2.63}
     | {"rack": {"module": 3.59, "teeth": 5, "face_width": 6}, "rough_diameter": 5.1, "direction": "conventional"},
+    "a keyway's corners are a few steps wider than the tool": {"machine": "linuxcnc", "units": "inch", "module": 0.167}
+    | {"teeth": 10, "profile_shift": -0.489, "bore": 0.023, "keyway": {"width": 0.00574895, "depth": 0.00255509}}
+    | {"compensation": "control", "tolerance": 1.8e-05, "tool_diameter": 0.001, "face_width": 0.0164}
+    | {"step_down": 0.03, "direction": "conventional"},
 }  # fmt: skip
 
 
@@ -147,3 +151,12 @@ def test_rest_machining_of_a_slight_corner_does_not_cut_through_a_tab(tmp_path):
     drawing.saveas(tmp_path / "cam.dxf")
     cut = {"machine": "grblhal", "tool_diameter": 0.63, "rough_diameter": 1.8, "tabs": 2, "entry": "helix"}
     assert gearcam.post(tmp_path / "cam.dxf", face_width=5.3, stock_material="mild-steel", **cut).passed
+
+
+def test_a_roughing_tool_that_enters_no_gap_is_refused_for_a_tab_on_one_tip():
+    keys = {"machine": "grblhal", "module": 1.296, "teeth": 48, "internal": True, "pressure_angle": 14.5}
+    keys |= {"drive_pressure_angle": 33.26, "root": "bezier", "dedendum": 1.134, "tool_diameter": 0.798}
+    keys |= {"face_width": 2.472, "step_down": 1, "tolerance": 0.015, "tabs": 2}
+    with pytest.raises(gearcam.Refusal, match=r"leaves no tab 0\.2 mm wide here; leave out rough_diameter"):
+        gearcam.post(rough_diameter=4.736, **keys)
+    assert gearcam.post(**keys).passed
