@@ -1,5 +1,6 @@
 """Feasible jobs that are each at the edge of what one part of the planning must get right."""
 
+import math
 import re
 
 import ezdxf
@@ -160,3 +161,12 @@ def test_a_roughing_tool_that_enters_no_gap_is_refused_for_a_tab_on_one_tip():
     with pytest.raises(gearcam.Refusal, match=r"leaves no tab 0\.2 mm wide here; leave out rough_diameter"):
         gearcam.post(rough_diameter=4.736, **keys)
     assert gearcam.post(**keys).passed
+
+
+@pytest.mark.parametrize("tab_width", [3.828, 10])
+def test_a_tab_that_is_asked_wider_than_its_tooth_stays_above_the_root_and_says_so(tab_width):
+    keys = {"machine": "fanuc-mill", "module": 2.276, "teeth": 10, "dedendum": 1.24, "root_radius": 0.303}
+    program = gearcam.post(**keys, tool_diameter=0.117, face_width=2, step_down=1, tabs=3, tab_width=tab_width)
+    (warning,) = [finding.message for finding in program.findings if finding.code == "tab-left"]
+    thickest = 2.276 * 10 * math.cos(math.radians(20)) * math.sin(math.pi / 20 + 0.014904)  # the involute's base chord
+    assert float(re.search(r"room for ([\d.]+) mm", warning)[1]) == pytest.approx(thickest, abs=0.1)

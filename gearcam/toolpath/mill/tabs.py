@@ -22,6 +22,7 @@ from gearcam.toolpath.track import Station
 
 _USUAL_WIDTH = 3.0  # mm, where there is no tip to go by
 _FLANK_WIDTH = 0.5  # mm: the width that a tab is brought to where a tip is too narrow
+_WORKING_DEPTH = 2.0  # modules: a tab that grew farther down the flanks would swallow its tooth
 _MOST_SHARE = 1 / 8  # of the way around, that the usual tabs may take together
 _MOST_SHIFT = 0.45  # of the way from one tab to the next
 _GROWTHS, _SHIFTS, _PROBES = 60, 81, 24  # the sizes that are tried, the places, and the points that judge each
@@ -128,10 +129,11 @@ def _lift_at_tip(site: Site, lap: Lap, tool: _Passing, middle: float, planner: P
     if tool.width_at_tip(lift) >= least:
         return lift
     half_tooth = tool.loop.length / len(lap.track.cells) / 2
-    lift = _widened(lift, tool.width, max(least, _FLANK_WIDTH), half_tooth)
+    above_root = (lift.last - lift.first) / 2 + _WORKING_DEPTH * site.contour.detail
+    lift = _widened(lift, tool.width, max(least, _FLANK_WIDTH), min(half_tooth, above_root))
     if tool.aside or tool.width(lift) < min(least, SKIN):
         raise _too_narrow(tool, planner.setup)
-    _note_flank_tabs(planner)
+    _note_flank_tabs(planner, tool.width(lift))
     return lift
 
 
@@ -236,7 +238,10 @@ def _check_necks(site: Site, planner: Planner) -> None:
         raise Refusal(error(Code.TAB_TOO_NARROW, f"{message}; set tabs = 0"))
 
 
-def _note_flank_tabs(planner: Planner) -> None:
+def _note_flank_tabs(planner: Planner, width: float) -> None:
     note = "the tabs stand on the flanks, and must be filed off"
     planner.notes[:] = [note]
-    planner.warn(Code.TAB_LEFT, f"these tips are too narrow for a tab, so {note}")
+    message = f"these tips are too narrow for a tab, so {note}"
+    if width < (planner.setup.cut.tab_width or 0):
+        message += f"; a tooth has room for {planner.setup.units.show(width)} of the tab_width"
+    planner.warn(Code.TAB_LEFT, message)
