@@ -7,9 +7,11 @@ than nothing. A block's *steadiness* is the kink that it can bear over the worst
 Wherever that is under 1, the path around the block is drawn again in whichever way is steadiest within the tolerance.
 """
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 from msgspec import Struct
@@ -31,6 +33,13 @@ _GAIN = 1.05  # a path that is no steadier than by this factor is not worth the 
 _BOW = 0.2  # steps of sagitta: just enough to be written as an arc
 
 
+class Lands(NamedTuple):
+    """The half of one at each end of a path."""
+
+    first: Segment
+    last: Segment
+
+
 class Offsetting(Struct, frozen=True):
     """How a control offsets."""
 
@@ -43,9 +52,10 @@ class Offsetting(Struct, frozen=True):
         """Rounding moves the ends of a shorter block's offset by more than the block is long."""
         return math.sqrt(self.radius * self.step)
 
-    def steadiness(self, path: Sequence[Segment]) -> list[float]:
-        """Of each block."""
-        kinks = [0.0, *(self._worst_kink(before, after) for before, after in pairwise(path)), 0.0]
+    def steadiness(self, path: Sequence[Segment], lands: Lands) -> list[float]:
+        """Of each block, on all or a part of the way between two lands."""
+        first, last = self._kinks_at_lands(path, lands)
+        kinks = [first, *(self._worst_kink(before, after) for before, after in pairwise(path)), last]
         bearable, found = self._bearable_kink, []
         for piece, at_ends in zip(path, pairwise(kinks), strict=True):
             offset_length = piece.length + self.radius * piece.sweep
@@ -70,6 +80,15 @@ class Offsetting(Struct, frozen=True):
             return max(tilt - corner, 2 * corner * max(self._tightness(before), self._tightness(after)))
         return max(tilt - corner, 0.0)
 
+    def _kinks_at_lands(self, path: Sequence[Segment], lands: Lands) -> tuple[float, float]:
+        """A land's two halves are one block. Where a half is drawn again, the path has a joint in the land's middle."""
+        first, last = 0.0, 0.0
+        if path[0].start == lands.first.start and path[0] != lands.first:
+            first = self._tilt(path[0]) - cmath.phase(path[0].tangent(0) / lands.first.tangent(0))
+        if path[-1].end == lands.last.end and path[-1] != lands.last:
+            last = self._tilt(path[-1]) - cmath.phase(lands.last.tangent(1) / path[-1].tangent(1))
+        return max(first, 0.0), max(last, 0.0)
+
     def _tightness(self, piece: Segment) -> float:
         """A corner that is cut across starts the next offset early. Off a small circle, that strays so much more."""
         offset_radius = piece.radius - self.radius if piece.sweep < 0 else self.radius
@@ -78,10 +97,12 @@ class Offsetting(Struct, frozen=True):
 
 def steadied(path: list[Segment], exact: Chain, control: Offsetting, limits: FitLimits) -> list[Segment]:
     """The path's two ends stay where they are. So does a block that no other within the tolerance betters."""
+    lands = Lands(path[0], path[-1])
     tried: set[Segment] = set()
     face: SegmentTable | None = None
     for _ in range(3 * len(path)):
-        left = [(value, index) for index, value in enumerate(control.steadiness(path)) if path[index] not in tried]
+        rated = enumerate(control.steadiness(path, lands))
+        left = [(value, index) for index, value in rated if path[index] not in tried]
         steadiness, index = min(left, default=(1, 0))
         if steadiness >= 1:
             break
@@ -89,18 +110,18 @@ def steadied(path: list[Segment], exact: Chain, control: Offsetting, limits: Fit
         if face is None:  # most paths never need it
             points = chain_points(exact, control.step / 8, control.sure_length).tolist()
             face = SegmentTable([Segment(start, end) for start, end in pairwise(points)])
-        path = _bettered(path, index, face, control, limits)
+        path = _bettered(path, index, lands, face, control, limits)
     return _with_bowed_lines(path, control.step) if control.rolls else path
 
 
 def _bettered(
-    path: list[Segment], index: int, face: SegmentTable, control: Offsetting, limits: FitLimits
+    path: list[Segment], index: int, lands: Lands, face: SegmentTable, control: Offsetting, limits: FitLimits
 ) -> list[Segment]:
     first, last = max(index - 1, 0), min(index + 2, len(path))
     head, near, tail = path[:first], path[first:last], path[last:]
 
     def worst(middle: list[Segment]) -> float:
-        return min(1.0, *control.steadiness([*head[-1:], *middle, *tail[:1]]))
+        return min(1.0, *control.steadiness([*head[-1:], *middle, *tail[:1]], lands))
 
     def strays(middle: list[Segment]) -> float:
         """Each way: a short arc may bulge out from between two points of the face that it passes."""

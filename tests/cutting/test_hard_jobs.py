@@ -33,6 +33,9 @@ JOBS = {
     | {"direction": "conventional"},
     "a tip is all but pointed, under a wide offset": {"machine": "mitsubishi-wedm", "module": 13.607, "teeth": 6}
     | {"pressure_angle": 25, "drive_pressure_angle": 43.43, "addendum": 0.9101, "dedendum": 1.1117, "offsets": [4.145]},
+    "a rounded tip is a few steps wide": {"machine": "linuxcnc", "module": 10.884, "teeth": 13, "pressure_angle": 25}
+    | {"drive_pressure_angle": 29.06, "tip_radius": 0.0001, "addendum": 1.2186, "compensation": "control"}
+    | {"origin": [71.6167, 122.4243], "tool_diameter": 7.747, "face_width": 8.942, "step_down": 3.5768},
     "a tab's foot runs out under a fine tool": {"machine": "grbl", "module": 0.928, "teeth": 49, "internal": True}
     | {"root": "bezier", "addendum": 0.891, "tip_radius": 0.003, "tool_diameter": 0.225, "rough_diameter": 0.527}
     | {"face_width": 0.504, "step_down": 1.008, "direction": "conventional", "entry": "ramp", "tabs": 3},
