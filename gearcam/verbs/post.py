@@ -7,7 +7,7 @@ from gearcam.codes import Code
 from gearcam.control.run import run_program
 from gearcam.control.tooling import Tooling
 from gearcam.files import StrPath, write_files
-from gearcam.findings import Finding, GearcamError, InputError, errors, refuse_errors, warning
+from gearcam.findings import Finding, GearcamError, InputError, error, errors, refuse_errors, warning
 from gearcam.job.designs import checked_design
 from gearcam.job.slips import idle_keys, inch_findings
 from gearcam.job.spec import Member
@@ -80,6 +80,8 @@ def post(
     name = job.name if part == "gear" else f"mate of {job.name}"
     setup = with_defaults(Setup(name, job.units, machine, cut, design.thickness, design.plate.has_bore))
     toolpath, texts, proof = _proved_program(design, setup, progress)
+    if setup.control_offsets and _fails_by_rounding(proof):
+        findings += _without_the_control(design, setup, progress)
     # Where both warn of the same thing, the toolpath can name the cure.
     said = {(finding.code, finding.severity) for finding in toolpath.findings}
     unsaid = [finding for finding in proof.findings if (finding.code, finding.severity) not in said]
@@ -99,9 +101,25 @@ def _proved_program(design: Design, setup: Setup, progress: Progress) -> tuple[T
         toolpath = plan(plate, setup, share)
         texts = _write(notes, setup, toolpath)
         proof = verify(run_program(texts, setup.machine, tooling, setup.units, progress), setup, plate)
-        if proof.passed or any(finding.code not in _FROM_ROUNDING for finding in errors(proof.findings)):
+        if not _fails_by_rounding(proof):
             break
     return toolpath, texts, proof
+
+
+def _fails_by_rounding(proof: Proof) -> bool:
+    return not proof.passed and all(finding.code in _FROM_ROUNDING for finding in errors(proof.findings))
+
+
+def _without_the_control(design: Design, setup: Setup, progress: Progress) -> tuple[Finding, ...]:
+    """The advice to leave the offset to gearcam, if that has been tried and passes."""
+    try:
+        _, _, proof = _proved_program(design, setup.offset_by_computer(), progress)
+    except GearcamError:
+        return ()
+    if not proof.passed:
+        return ()
+    message = "the control's offset of this path fails the proof; use compensation = computer, which passes"
+    return (error(Code.COMPENSATION_INTERFERENCE, message).cured_by(**{"cut.compensation": "computer"}),)
 
 
 def _write(notes: list[str], setup: Setup, toolpath: Toolpath) -> tuple[str, ...]:
