@@ -80,15 +80,20 @@ class Walk(Struct, frozen=True, dict=True):
 
     def is_part(self, piece: Piece) -> bool:
         """As against a slug, which may have smaller parts in it."""
-        inside, areas = self._insides
-        is_within = shapely.contains(piece.area, inside)
-        return bool((is_within & (areas > piece.area.area / 2)).any())
+        return self.outline_of(piece) is not None
+
+    def outline_of(self, piece: Piece) -> shapely.Polygon | None:
+        """That of the part which the piece is, with any teeth that hang on it by a hair."""
+        outlines, inside = self._outlines
+        is_own = shapely.contains(piece.area, inside) & (shapely.area(outlines) > piece.area.area / 2)
+        return next(iter(outlines[is_own]), None)
 
     @cached_property
-    def _insides(self) -> tuple[np.ndarray, np.ndarray]:
-        """A point within each outline, and its area."""
+    def _outlines(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each one, and a point within it."""
         polygons = [contour.polygon(contour.detail / 10) for contour in self.plate.contours if not contour.is_hole]
-        return shapely.point_on_surface(np.array(polygons, object)), shapely.area(np.array(polygons, object))
+        outlines = np.array(polygons, object)
+        return outlines, shapely.point_on_surface(outlines)
 
     @property
     def safe_height(self) -> float | None:

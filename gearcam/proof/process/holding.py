@@ -112,8 +112,11 @@ def slugs_left_in(walk: Walk) -> Iterator[Finding]:
         ends = stock.paths.ends[stock.path[later]]
         is_other_work = ~_is_near(piece, ends, _lead_reach(walk))
         is_other_work &= ~shapely.contains_xy(piece.area, ends.real, ends.imag)
-        if not walk.is_part(piece):
+        if (outline := walk.outline_of(piece)) is None:
             is_other_work |= stock.cutters[later] != stock.cutters[later[0]]
+        elif is_other_work.any():
+            shapely.prepare(outline)
+            is_other_work &= ~shapely.dwithin(outline, shapely.points(xy(ends)), _lead_reach(walk))
         if not is_other_work.any():
             continue
         is_other_work &= stock.order[later] > cuts.order[piece.closing]
