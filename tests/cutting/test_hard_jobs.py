@@ -36,6 +36,11 @@ JOBS = {
     "a rounded tip is a few steps wide": {"machine": "linuxcnc", "module": 10.884, "teeth": 13, "pressure_angle": 25}
     | {"drive_pressure_angle": 29.06, "tip_radius": 0.0001, "addendum": 1.2186, "compensation": "control"}
     | {"origin": [71.6167, 122.4243], "tool_diameter": 7.747, "face_width": 8.942, "step_down": 3.5768},
+    "the teeth hang on by a hair": {"machine": "sodick-wedm", "module": 0.35, "teeth": 5, "root": "bezier"}
+    | {"profile_shift": -0.451, "addendum": 0.962, "compensation": "computer", "offsets": [0.069, 0.048, 0.044, 0.043]},
+    "the finishing tool meets the round end of a roughed tab": {"machine": "grbl", "stock_material": "mild-steel"}
+    | {"rack": {"module": 2.41, "teeth": 8, "drive_pressure_angle": 28}, "face_width": 4.1, "tabs": 3}
+    | {"tool_diameter": 1.67, "rough_diameter": 2.9, "rough_stock": 0.276},
     "a tab's foot runs out under a fine tool": {"machine": "grbl", "module": 0.928, "teeth": 49, "internal": True}
     | {"root": "bezier", "addendum": 0.891, "tip_radius": 0.003, "tool_diameter": 0.225, "rough_diameter": 0.527}
     | {"face_width": 0.504, "step_down": 1.008, "direction": "conventional", "entry": "ramp", "tabs": 3},

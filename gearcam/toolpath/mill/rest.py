@@ -19,7 +19,7 @@ from gearcam.shapes.loops import length_of, narrow, part_of
 from gearcam.shapes.placement import Symmetry
 from gearcam.toolpath.face import faces_of
 from gearcam.toolpath.mill.cleared import Cleared, Probed
-from gearcam.toolpath.mill.descent import just_above, levels, safe_height
+from gearcam.toolpath.mill.descent import just_above, levels, levels_among_tabs, safe_height
 from gearcam.toolpath.mill.feeds import Shape, paced, shape_of, through_air
 from gearcam.toolpath.mill.peel import peel_path
 from gearcam.toolpath.mill.tabs import Loop
@@ -167,20 +167,12 @@ def _zigzag(path: list[Segment], cleared: Cleared, tool: EndMill, setup: Setup) 
     # Below this, a tab may stand where the roughing tool is taken to have been.
     tab_top, slow_ways = setup.tab_height - (setup.thickness or 0), _both_ways(paced(path, tool, setup), setup)
     steps: list[Step] = [Rapid(ways[0].path[0].start), just_above(setup)]
-    for index, z in enumerate(_zigzag_levels(tool.depth_at(max(widths)), tab_top, tool, setup)):
+    for index, z in enumerate(levels_among_tabs(tool.depth_at(max(widths)), tool.slot_depth, setup)):
         is_among_tabs = setup.cut.tabs and z < tab_top
         steps += (
             [Height(z, tool.plunge_feed), slow_ways[index % 2]] if is_among_tabs else [Height(z, down), ways[index % 2]]
         )
     return [*steps, safe_height(setup)]
-
-
-def _zigzag_levels(step: float, tab_top: float, tool: EndMill, setup: Setup) -> list[float]:
-    """Where tabs may stand in the way, no deeper at once than in a slot."""
-    if not setup.cut.tabs or step <= tool.slot_depth:
-        return levels(step, setup)
-    count = math.ceil(-tab_top / step - 1e-9)
-    return [*(tab_top * (level + 1) / count for level in range(count)), *levels(tool.slot_depth, setup, tab_top)]
 
 
 def _both_ways(run: Run, setup: Setup) -> tuple[Run, Run]:

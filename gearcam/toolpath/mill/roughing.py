@@ -11,7 +11,7 @@ from gearcam.shapes.offsets import offset_path
 from gearcam.toolpath.face import faces_of
 from gearcam.toolpath.leads import Lap, make_lap
 from gearcam.toolpath.mill.cleared import Cleared
-from gearcam.toolpath.mill.descent import just_above, levels, safe_height
+from gearcam.toolpath.mill.descent import just_above, levels, levels_among_tabs, safe_height
 from gearcam.toolpath.mill.feeds import shape_of, through_air
 from gearcam.toolpath.mill.peel import AIM, along, stroke
 from gearcam.toolpath.mill.pocket import bay_steps, leaves_slug, pocket_steps
@@ -79,11 +79,19 @@ def with_two_tools(site: Site, rough: Lap, lap: Lap, planner: Planner) -> Work |
     leads = list(offset_path(leads, finisher.radius)) if lap.hand else leads
     opening = opened(leads, around, setup)
     width = max(*rest.widths.values(), *around.widths(leads, finisher.radius))
-    depths = levels(finisher.depth_at(width), setup)
+    depths = levels_among_tabs(finisher.depth_at(width), finisher.depth_at(_width_at_tab(setup)), setup)
     air_feed = through_air(finisher, setup, None) if around.is_free(lap.entry, finisher.radius) else None
     whole = whole_lap(lap, finisher, setup, lambda segment: rest.widths.get(shape_of(segment), width))
     finishing = slot_steps(lap, whole, depths, finisher, setup, tabs=tabs, air_feed=air_feed)
     return Work([*bays, *roughing], [*freeing, *rest.steps, *opening, *finishing])
+
+
+def _width_at_tab(setup: Setup) -> float:
+    """Of the finishing cut where it stops at a tab. The roughing tool stopped there too, and left a round end."""
+    small, large = setup.finisher.radius, setup.rougher.radius
+    apart = large + setup.rough_stock - small
+    crossing = (large**2 - small**2 - apart**2) / (2 * apart)  # of the two tools' edges, from the small one's center
+    return small - crossing
 
 
 def _add_roughing_at_leads(cleared: Cleared, lap: Lap, rough: Lap, setup: Setup) -> None:
