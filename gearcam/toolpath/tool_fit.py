@@ -93,7 +93,7 @@ def tool_findings(plate: Plate, radius: float, setup: Setup) -> list[Finding]:
             fault = error(Code.TOOL_TOO_LARGE, message)
             fault = fault if contour.features else fault.at(contour.placement.point(verdict.at), setup.units)
             raise Refusal(fault.cured_by(**_cure(works, setup)) if works >= 2 * setup.step else fault)
-    _check_between_parts(plate, radius, cutter, setup)
+    _check_between_parts(plate, radius, setup)
     left = sorted((each for each in verdicts if each[1].fit is Fit.STOCK_LEFT), key=lambda each: -each[1].stock)
     findings = [
         finding for contour, verdict in left for finding in _stock_left(contour, verdict, radius, cutter, setup)
@@ -141,7 +141,7 @@ def _stock_left(contour: Contour, verdict: Verdict, radius: float, cutter: str, 
     yield warning(Code.CORNER_STOCK_LEFT, message + relief).at(at, units)
 
 
-def _check_between_parts(plate: Plate, radius: float, cutter: str, setup: Setup) -> None:
+def _check_between_parts(plate: Plate, radius: float, setup: Setup) -> None:
     if len(plate.workpieces) < 2:
         return
     owners = [index for index, workpiece in enumerate(plate.workpieces) for _ in workpiece.contours]
@@ -150,7 +150,8 @@ def _check_between_parts(plate: Plate, radius: float, cutter: str, setup: Setup)
     for gap in narrow_gaps(rings_of(plate.contours), width):
         if owners[gap.first] != owners[gap.second]:
             apart = f"two parts are only {setup.units.show(gap.width)} apart at {setup.units.place(gap.at)}"
-            message = f"{apart}, and the cutter needs {setup.units.at_least(width)} to pass between them"
+            tool = "the roughing tool" if width > 2 * radius else "the cutter"
+            message = f"{apart}, and {tool} needs {setup.units.at_least(width)} to pass between them"
             raise Refusal(error(Code.PARTS_TOO_CLOSE, message).at(gap.at, setup.units))
 
 

@@ -10,7 +10,10 @@ from gearcam.machine.machine_file import built_in_machines, load_machine
 from support.random_jobs import spread
 
 # Any other code means that gearcam wrote a program which failed its own proof.
-HONEST_REFUSALS = {"contours-cross", "pointed-tip", "flanks-cross", "tab-too-narrow", "tool-too-large", "beyond-travel"}
+HONEST_REFUSALS = {
+    "contours-cross", "pointed-tip", "flanks-cross", "tab-too-narrow", "tool-too-large", "beyond-travel",
+    "parts-too-close",
+}  # fmt: skip
 _STANDARD = ("spline", "sprocket", "clock", "cavity", "as drawn")
 
 
