@@ -90,10 +90,13 @@ class Walk(Struct, frozen=True, dict=True):
 
     @cached_property
     def _outlines(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each one, and a point within it."""
-        polygons = [contour.polygon(contour.detail / 10) for contour in self.plate.contours if not contour.is_hole]
-        outlines = np.array(polygons, object)
-        return outlines, shapely.point_on_surface(outlines)
+        """Each part's, and a point of its material, which none of its slugs has."""
+        outlines, faces = [], []
+        for workpiece in (each for each in self.plate.workpieces if each.outline):
+            *holes, outline = (contour.polygon(contour.detail / 10) for contour in workpiece.contours)
+            outlines.append(outline)
+            faces.append(shapely.Polygon(outline.exterior, [hole.exterior for hole in holes]))
+        return np.array(outlines, object), shapely.point_on_surface(np.array(faces, object))
 
     @property
     def safe_height(self) -> float | None:

@@ -207,3 +207,8 @@ def test_the_judge_can_object(judge, job, old, new):
 def test_a_kerf_is_as_round_as_is_asked_for_at_any_size_of_tool(radius):
     cuts = Cuts(SegmentTable([Segment(0, 50)]), np.array([radius]), np.zeros(1), np.zeros(1, int))
     assert cuts.kerf(0.03).exterior.distance(shapely.Point(0, 0)) == pytest.approx(radius, abs=0.033)
+
+
+def test_the_slug_of_a_bore_is_not_taken_for_the_part():
+    findings = spoiled(BORED, r"(OUT\)\n)M00\n", r"\1").findings
+    assert "a slug is cut free" in next(finding.message for finding in findings if finding.code == "slug-left-in")
