@@ -241,6 +241,11 @@ class Setup(Struct, frozen=True, dict=True):
         return self.cut.tab_height or min((self.thickness or 0) / 4, 2.0)
 
     @property
+    def tab_top(self) -> float:
+        """As a Z, which is 0 at the top of the stock."""
+        return self.tab_height - (self.thickness or 0)
+
+    @property
     def change_height(self) -> float:
         """High enough to get a hand or a tool under the spindle, if the machine's travel allows."""
         travel, highest = self.machine.limits.z, _USUAL_CHANGE_HEIGHT

@@ -84,19 +84,20 @@ class Walk(Struct, frozen=True, dict=True):
 
     def outline_of(self, piece: Piece) -> shapely.Polygon | None:
         """That of the part which the piece is, with any teeth that hang on it by a hair."""
-        outlines, inside = self._outlines
-        is_own = shapely.contains(piece.area, inside) & (shapely.area(outlines) > piece.area.area / 2)
+        outlines, areas, inside = self._outlines
+        is_own = shapely.contains(piece.area, inside) & (areas > piece.area.area / 2)
         return next(iter(outlines[is_own]), None)
 
     @cached_property
-    def _outlines(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each part's, and a point of its material, which none of its slugs has."""
+    def _outlines(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each part's, its area, and a point of its material, which none of its slugs has."""
         outlines, faces = [], []
         for workpiece in (each for each in self.plate.workpieces if each.outline):
             *holes, outline = (contour.polygon(contour.detail / 10) for contour in workpiece.contours)
             outlines.append(outline)
             faces.append(shapely.Polygon(outline.exterior, [hole.exterior for hole in holes]))
-        return np.array(outlines, object), shapely.point_on_surface(np.array(faces, object))
+        polygons = np.array(outlines, object)
+        return polygons, shapely.area(polygons), shapely.point_on_surface(np.array(faces, object))
 
     @property
     def safe_height(self) -> float | None:

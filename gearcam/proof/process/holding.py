@@ -82,12 +82,12 @@ def _is_last_stretch(walk: Walk, piece: Piece, stop: Pause) -> bool:
 def _is_next_pass(walk: Walk, piece: Piece, stop: Pause) -> bool:
     """Nothing much is cut between the stop and the first deep cut around the piece."""
     stock, cuts = walk.stock, piece.cuts
-    is_beside = _is_near(piece, cuts.table.starts, 2 * float(cuts.radii[0]))
+    is_beside = _is_near(piece.area.exterior, cuts.table.starts, 2 * float(cuts.radii[0]))
     first = cuts.order[is_beside.argmax()]
     is_between = (stock.order >= stop.moves) & (stock.order < first) & (stock.tops == stock.ends)
     is_shallow = stock.floors > walk.bottom + SKIN + LEVEL
     starts = stock.paths.starts[stock.path[is_between]]
-    is_elsewhere = ~_is_near(piece, starts, _lead_reach(walk))
+    is_elsewhere = ~_is_near(piece.area.exterior, starts, _lead_reach(walk))
     lengths = stock.paths.lengths[stock.path[is_between]]
     return bool(lengths[is_shallow[is_between] | is_elsewhere].sum() < _EARLY * piece.area.length)
 
@@ -96,8 +96,7 @@ def _lead_reach(walk: Walk) -> float:
     return _NEAR * max(float(walk.stock.radii.max()), _LEAST_LEAD * walk.setup.step)
 
 
-def _is_near(piece: Piece, points: Points, reach: float) -> Mask:
-    outline = piece.area.exterior
+def _is_near(outline: shapely.Geometry, points: Points, reach: float) -> Mask:
     shapely.prepare(outline)
     return np.asarray(shapely.dwithin(outline, shapely.points(xy(points)), reach))
 
@@ -110,13 +109,12 @@ def slugs_left_in(walk: Walk) -> Iterator[Finding]:
         later = np.flatnonzero(stock.is_cutting & (stock.order >= cuts.order[0]))
         later = later[: bisect_left(later, piece.stops + 1, key=lambda visit: moves[stock.order[visit]].state.stops)]
         ends = stock.paths.ends[stock.path[later]]
-        is_other_work = ~_is_near(piece, ends, _lead_reach(walk))
+        is_other_work = ~_is_near(piece.area.exterior, ends, _lead_reach(walk))
         is_other_work &= ~shapely.contains_xy(piece.area, ends.real, ends.imag)
         if (outline := walk.outline_of(piece)) is None:
             is_other_work |= stock.cutters[later] != stock.cutters[later[0]]
         elif is_other_work.any():
-            shapely.prepare(outline)
-            is_other_work &= ~shapely.dwithin(outline, shapely.points(xy(ends)), _lead_reach(walk))
+            is_other_work &= ~_is_near(outline, ends, _lead_reach(walk))
         if not is_other_work.any():
             continue
         is_other_work &= stock.order[later] > cuts.order[piece.closing]

@@ -30,7 +30,7 @@ def levels_among_tabs(step: float, step_among: float, setup: Setup) -> list[floa
     """Below the top of the tabs, the tool may meet more stock, and so must take smaller steps."""
     if not setup.cut.tabs or step <= step_among:
         return levels(step, setup)
-    tab_top = setup.tab_height - (setup.thickness or 0)
+    tab_top = setup.tab_top
     count = math.ceil(-tab_top / step - 1e-9)
     return [*(tab_top * (level + 1) / count for level in range(count)), *levels(step_among, setup, tab_top)]
 
